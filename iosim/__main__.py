@@ -1,0 +1,5 @@
+import sys
+
+from iosim.frontends.main import main
+
+sys.exit(main())

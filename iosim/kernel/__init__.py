@@ -1,0 +1,1 @@
+"""Virtual time: the clock, the calendar, timers, and the tasks that routers run in."""
