@@ -1,0 +1,1 @@
+"""The grammar engine, modes, sessions and pipes: no feature knowledge, no terminal."""

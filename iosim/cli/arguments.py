@@ -1,0 +1,60 @@
+"""The kinds of value that a command takes. Features add their own with `register`."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+Hint = tuple[str, str]  # a word or placeholder, and its help
+
+
+class Unfinished(Exception):
+    """The words so far begin a value, and `hint` says what must follow."""
+
+    def __init__(self, hint: Hint) -> None:
+        self.hint = hint
+
+
+@dataclass(frozen=True)
+class Argument:
+    """A value written as one word. `convert` raises ValueError for a word that is not one."""
+
+    placeholder: str
+    convert: Callable[[str], object] = str
+
+    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
+        """The value at `words[start]`, and how many words it took. `rest` is their raw text."""
+        return self.convert(words[start]), 1
+
+    def hints(self, help: str) -> list[Hint]:
+        return [(self.placeholder, help)]
+
+    def keywords(self) -> list[str]:
+        """Words that Tab can complete."""
+        return []
+
+
+class RestOfLine(Argument):
+    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
+        return self.convert(rest), len(words) - start
+
+
+_KINDS: dict[str, Argument] = {"word": Argument("WORD"), "line": RestOfLine("LINE")}
+
+
+def register(kind: str, argument: Argument) -> None:
+    _KINDS[kind] = argument
+
+
+def number(text: str, low: int, high: int) -> int:
+    if not re.fullmatch("[0-9]{1,20}", text) or not low <= int(text) <= high:
+        raise ValueError(text)
+    return int(text)
+
+
+@cache
+def argument(kind: str) -> Argument:
+    if bounds := re.fullmatch(r"(\d+)-(\d+)", kind):
+        low, high = int(bounds[1]), int(bounds[2])
+        return Argument(f"<{kind}>", lambda text: number(text, low, high))
+    return _KINDS[kind]

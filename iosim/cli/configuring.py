@@ -1,0 +1,137 @@
+"""Configuration mode: the stack of submodes, and which of them a line belongs to.
+
+Typed lines, pasted lines and files all come through here.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from iosim.cli.dispatch import invoke
+from iosim.cli.grammar import Form, Mode
+from iosim.cli.keeping import keep_line, not_modelled
+from iosim.cli.modes import GLOBAL
+from iosim.cli.parser import Failure, Match, parse
+from iosim.cli.results import Enter, Outcome
+from iosim.config.kept import KeptLine, LineClass
+from iosim.config.model import DeviceConfig
+
+
+@dataclass
+class Level:
+    mode: Mode
+    subjects: Sequence[Any]
+    prompt: str
+    indent: int = -1  # of the line that opened it
+    indents_its_lines: bool = False
+
+    @property
+    def kept_block(self) -> KeptLine | None:
+        return self.subjects[0] if isinstance(self.subjects[0], KeptLine) else None
+
+    @property
+    def is_sealed(self) -> bool:
+        """Whether what is indented under it must stay in it, since we cannot tell what it means."""
+        block = self.kept_block
+        unsupported = bool(block and block.line_class is LineClass.UNSUPPORTED)
+        return unsupported or self.mode.keeps_anything
+
+
+def split_form(line: str) -> tuple[Form, int]:
+    """Which form the line is in, and where its command begins."""
+    if prefix := re.match(r"\s*(no|default)(\s+|$)", line, re.IGNORECASE):
+        return Form[prefix[1].upper()], prefix.end()
+    return Form.PLAIN, 0
+
+
+class Configurer:
+    def __init__(self, config: DeviceConfig, session: object, show: Callable[[Any], None]) -> None:
+        self.levels = [Level(GLOBAL, [config], GLOBAL.prompt)]
+        self._session = session
+        self._show = show
+
+    def apply(self, line: str) -> Outcome | Failure:
+        indent = len(line) - len(line.lstrip())
+        form, offset = split_form(line)
+        found = self._find(line, offset, form, indent)
+        if isinstance(found, Failure):
+            return self._keep_verbatim(line, indent) or found
+        depth, match = found
+        level = self.levels[depth]
+        level.indents_its_lines = depth > 0 and indent > level.indent
+        if match.command.keep:
+            del self.levels[depth + 1 :]
+            return self._keep(level, match, form, indent)
+        return self._run(depth, match, form, indent)
+
+    def _find(self, line: str, offset: int, form: Form, indent: int) -> tuple[int, Match] | Failure:
+        """As on IOS, a line that its submode does not know is tried in the modes above."""
+        failures: list[Failure] = []
+        doubtful: tuple[int, Match] | None = None
+        for depth in reversed(range(len(self.levels))):
+            level = self.levels[depth]
+            inside = depth > 0 and indent > level.indent
+            result = parse(level.mode, line, offset, form)
+            if isinstance(result, Failure):
+                failures.append(result)
+                if inside and level.is_sealed:
+                    break
+            elif result.command.keep and not inside and depth > 0:
+                # We know only how a kept command begins, so `router eigrp 1` would pass for
+                # `router-id ...` under OSPF. An outer mode gets the first claim.
+                if not (result.abbreviated or level.indents_its_lines):
+                    return depth, result
+                doubtful = doubtful or (depth, result)
+            else:
+                return depth, result
+        return doubtful or max(failures)
+
+    def _run(self, depth: int, match: Match, form: Form, indent: int) -> Outcome:
+        level = self.levels[depth]
+        results = [invoke(match, subject, self._session, form) for subject in level.subjects]
+        del self.levels[depth + 1 :]
+        if isinstance(enter := results[0], Enter):
+            prompt = enter.prompt or enter.mode.prompt
+            self.levels.append(Level(enter.mode, enter.subjects, prompt, indent))
+            return self._warn(match.spelled_out) if enter.unsupported else _MODELLED
+        for result in results:
+            self._show(result)
+        return _MODELLED
+
+    def _keep(self, level: Level, match: Match, form: Form, indent: int) -> Outcome:
+        assert match.command.keep
+        lines = [keep_line(subject.kept, match, form) for subject in level.subjects]
+        if (line := lines[0]) is None:
+            return Outcome(LineClass.INERT)
+        if opens := match.command.keep.opens:
+            self.levels.append(Level(opens, lines, opens.prompt, indent))
+        if (block := level.kept_block) and block.line_class is LineClass.UNSUPPORTED:
+            line.line_class = block.line_class
+            return Outcome(block.line_class)  # its block has been warned about
+        if line.line_class is LineClass.UNSUPPORTED:
+            return self._warn(line.text)
+        return Outcome(line.line_class)
+
+    def _keep_verbatim(self, line: str, indent: int) -> Outcome | None:
+        """A line that we cannot read still belongs to the kept block that it stands in."""
+        for depth in reversed(range(1, len(self.levels))):
+            level = self.levels[depth]
+            block = level.kept_block
+            unlisted = level.mode.keeps_anything and not level.indents_its_lines
+            if block and (indent > level.indent or unlisted):
+                del self.levels[depth + 1 :]
+                level.indents_its_lines = indent > level.indent
+                text = " " * max(0, indent - level.indent - 1) + line.strip()
+                if not (text.startswith("no ") and block.kept.remove_starting(text[3:])):
+                    # Nested lines may repeat, as a certificate's do; a block's own do not.
+                    block.kept.add(KeptLine(text, block.line_class), repeatable=text[0] == " ")
+                return Outcome(block.line_class)
+        return None
+
+    def _warn(self, text: str) -> Outcome:
+        self._show(not_modelled(text).splitlines())
+        return Outcome(LineClass.UNSUPPORTED, f"'{text}' is not modelled")
+
+
+_MODELLED = Outcome(LineClass.MODELLED)

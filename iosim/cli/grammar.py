@@ -1,0 +1,149 @@
+"""Modes, and the declarations of the commands in them.
+
+One declaration gives parsing, abbreviation, `?`, Tab, the `no` and `default` forms, and an entry
+in the command reference. A handler's signature says what it is given:
+
+- Its first parameter's annotation picks what it acts on: the mode's own object, or a part of it.
+- Values arrive under their names in the syntax; an optional keyword arrives as a bool.
+- `no` calls it without the values after `/`, so its parameter defaults are IOS's defaults. If it
+  has a `negated` parameter, it gets that and every value instead.
+- A `session` parameter gets the session.
+"""
+
+import inspect
+import typing
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from enum import Flag, auto
+from functools import cached_property
+from typing import Any, TypeVar
+
+from iosim.cli.syntax import Node, Syntax
+from iosim.config.kept import LineClass
+
+Handler = TypeVar("Handler", bound=Callable[..., Any])
+
+
+class Form(Flag):
+    PLAIN = auto()
+    NO = auto()
+    DEFAULT = auto()
+    ALL = PLAIN | NO | DEFAULT
+
+
+@dataclass(frozen=True)
+class Keep:
+    """How a command that is not modelled is kept in the running-config."""
+
+    line_class: LineClass
+    place: int = 0
+    single: bool = False  # a new value replaces the old one
+    on_by_default: bool = False  # so it is the `no` form that departs from what iosim does
+    opens: "Mode | None" = None
+
+
+class Command:
+    def __init__(
+        self,
+        syntax: str,
+        help: str,
+        words: Mapping[str, str],
+        handler: Callable[..., Any] | None = None,
+        keep: Keep | None = None,
+        forms: Form = Form.ALL,
+        on_by_default: bool = False,
+        hidden: bool = False,
+    ) -> None:
+        self.text = syntax
+        self.help = help
+        self.syntax = Syntax(syntax)
+        self.handler = handler
+        self.keep = keep
+        self.forms = forms
+        self.on_by_default = on_by_default
+        self.hidden = hidden
+        for node in self.syntax.nodes:
+            node.help = words.get(node.keyword or node.name, "")
+        # `help` belongs to the keyword that names the command: the last one that is always there.
+        named = [node for node in self._spine() if node.keyword and not node.help]
+        if named:
+            named[-1].help = help
+
+    def _spine(self) -> Iterator[Node]:
+        nodes = self.syntax.first
+        while len(nodes) == 1:
+            yield nodes[0]
+            nodes = [] if nodes[0].final else nodes[0].follow
+
+    @cached_property
+    def parameters(self) -> list[str]:
+        return list(inspect.signature(self.handler).parameters) if self.handler else []
+
+    @cached_property
+    def subject_type(self) -> type:
+        return typing.cast(type, typing.get_type_hints(self.handler)[self.parameters[0]])
+
+
+class Mode:
+    """A prompt and its commands. `includes` are the modes whose commands also work in it."""
+
+    def __init__(
+        self,
+        prompt: str,
+        title: str,
+        *includes: "Mode",
+        configures: bool = True,
+        closer: str = "",
+        keeps_anything: bool = False,
+    ) -> None:
+        self.prompt = prompt
+        self.title = title
+        self.includes = includes
+        self.configures = configures
+        self.closer = closer
+        self.keeps_anything = keeps_anything  # a kept block whose commands we do not list
+        self.commands: list[Command] = []
+        self._glossary: dict[str, str] = {}
+        self._by_first_word: dict[str, list[tuple[Command, Node]]] = {}
+
+    def command(
+        self,
+        syntax: str,
+        help: str,
+        words: Mapping[str, str] | None = None,
+        *,
+        forms: Form = Form.ALL,
+        on_by_default: bool = False,
+        hidden: bool = False,
+    ) -> Callable[[Handler], Handler]:
+        """Declare a command. `words` is the help for its other keywords and its values."""
+
+        def declare(handler: Handler) -> Handler:
+            allowed = forms if self.configures else Form.PLAIN
+            self.add(
+                Command(syntax, help, words or {}, handler, None, allowed, on_by_default, hidden)
+            )
+            return handler
+
+        return declare
+
+    def add(self, command: Command) -> None:
+        self.commands.append(command)
+        for node in command.syntax.first:
+            self._by_first_word.setdefault((node.keyword or "").lower(), []).append((command, node))
+
+    def describe(self, glossary: Mapping[str, str]) -> None:
+        """Give help for keywords that many commands share, by their path: `show ip`."""
+        self._glossary.update(glossary)
+
+    def shared_help(self, path: str) -> str:
+        inherited = (mode.shared_help(path) for mode in self.includes)
+        return self._glossary.get(path) or next(filter(None, inherited), "")
+
+    def starts(self, word: str) -> Iterator[tuple[Command, Node]]:
+        """The first nodes of the commands that `word` could begin."""
+        for first, entries in self._by_first_word.items():
+            if not first or first.startswith(word):
+                yield from entries
+        for mode in self.includes:
+            yield from mode.starts(word)

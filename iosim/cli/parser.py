@@ -1,0 +1,165 @@
+"""Matches a line against a mode's commands, and says where and why it failed."""
+
+import re
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import NamedTuple
+
+from iosim.cli.arguments import Hint, RestOfLine, Unfinished
+from iosim.cli.grammar import Command, Form, Mode
+from iosim.cli.syntax import Node
+
+
+class Step(NamedTuple):
+    node: Node
+    value: object
+    typed: str
+
+
+@dataclass(frozen=True, slots=True)
+class Match:
+    """One reading of the words so far."""
+
+    command: Command
+    steps: tuple[Step, ...]
+
+    @property
+    def keywords(self) -> list[str]:
+        return [step.node.keyword for step in self.steps if step.node.keyword]
+
+    @property
+    def abbreviated(self) -> bool:
+        return any(len(step.typed) < len(step.node.keyword or "") for step in self.steps)
+
+    @property
+    def spelled_out(self) -> str:
+        return " ".join(step.node.keyword or step.typed for step in self.steps)
+
+    def is_complete(self, form: Form) -> bool:
+        node = self.steps[-1].node
+        return node.final or (form is not Form.PLAIN and node.final_if_negated)
+
+
+class Fault(IntEnum):
+    INVALID = 1
+    AMBIGUOUS = 2
+    INCOMPLETE = 3
+
+
+@dataclass(frozen=True, order=True)
+class Failure:
+    """Ordered so that the greater of two failures is the more useful one to report."""
+
+    column: int
+    fault: Fault
+
+
+class Walk:
+    """Every reading of `line[offset:]`, advanced through the words in step."""
+
+    def __init__(self, mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> None:
+        self.mode, self.line, self.form = mode, line, form
+        found = list(re.finditer(r"\S+", line[offset:]))
+        self.words = [word[0] for word in found]
+        self._columns = [offset + word.start() for word in found]
+        self.unfinished: list[Hint] = []
+        self.ambiguous_at: int | None = None
+        self._stuck_at = 0
+        self._reached: dict[int, list[Match]] = {}
+        for index in range(len(self.words)):
+            if index == 0 or index in self._reached:
+                self._advance(index)
+        self.matches = self._reached.get(len(self.words), [])
+
+    def options(self, index: int, word: str = "") -> list[tuple[Match, Node]]:
+        """What may stand at word `index`, each with the reading that leads to it."""
+        if index:
+            matches = self._reached.get(index, [])
+            return [(match, node) for match in matches for node in match.steps[-1].node.follow]
+        starts = self.mode.starts(word)
+        return [
+            (Match(command, ()), node) for command, node in starts if self.form in command.forms
+        ]
+
+    def _advance(self, index: int) -> None:
+        self._stuck_at = index
+        typed = self.words[index]
+        word = typed.lower()
+        options = self.options(index, word)
+        fitting = {node.keyword.lower() for _, node in options if node.keyword}
+        fitting = {word} if word in fitting else {key for key in fitting if key.startswith(word)}
+        if len(fitting) > 1:
+            self.ambiguous_at = index
+        rest = self.line[self._columns[index] :].rstrip()
+        values: dict[int, tuple[object, int] | None] = {}
+        for match, node in options:
+            if node.argument:
+                if id(node.argument) not in values:
+                    values[id(node.argument)] = self._read(node, index, rest)
+                if not (read := values[id(node.argument)]):
+                    continue
+                value, length = read
+                step = Step(node, value, " ".join(self.words[index : index + length]))
+            elif (node.keyword or "").lower() in fitting:
+                step, length = Step(node, node.keyword, typed), 1
+            else:
+                continue
+            longer = Match(match.command, (*match.steps, step))
+            self._reached.setdefault(index + length, []).append(longer)
+
+    def _read(self, node: Node, index: int, rest: str) -> tuple[object, int] | None:
+        assert node.argument
+        try:
+            return node.argument.read(self.words, index, rest)
+        except Unfinished as unfinished:
+            self.unfinished.append(unfinished.hint)
+        except ValueError:
+            pass
+        return None
+
+    def result(self) -> Match | Failure:
+        complete = [match for match in self.matches if match.is_complete(self.form)]
+        if complete and self.ambiguous_at != len(self.words) - 1:
+            best = min(complete, key=_preference)
+            rivals = (match for match in complete if _preference(match) == _preference(best))
+            # As on IOS, later words may settle an abbreviation that fits several keywords.
+            if self.ambiguous_at is None or all(m.keywords == best.keywords for m in rivals):
+                return best
+        if self.ambiguous_at is not None:
+            return Failure(self._columns[self.ambiguous_at], Fault.AMBIGUOUS)
+        if self.matches or self.unfinished or not self.words:
+            return Failure(len(self.line), Fault.INCOMPLETE)
+        # The caret goes under the first letter that no keyword has there.
+        word = self.words[self._stuck_at].lower()
+        keywords = [node.keyword or "" for _, node in self.options(self._stuck_at)]
+        agreed = max((_letters_in_common(word, key.lower()) for key in keywords), default=0)
+        return Failure(self._columns[self._stuck_at] + agreed, Fault.INVALID)
+
+
+def _letters_in_common(one: str, other: str) -> int:
+    return next(length for length in range(len(one), -1, -1) if other.startswith(one[:length]))
+
+
+def _preference(match: Match) -> tuple[bool, bool, list[int], bool]:
+    """Lower is better: modelled over kept, keywords over typed values over free text."""
+    looseness = [
+        0 if not (kind := step.node.argument) else 1 + (kind.placeholder in ("WORD", "LINE"))
+        for step in match.steps
+    ]
+    open_ended = isinstance(match.steps[-1].node.argument, RestOfLine)
+    command = match.command
+    return command.keep is not None, open_ended, looseness, command.forms is Form.ALL
+
+
+def parse(mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> Match | Failure:
+    return Walk(mode, line, offset, form).result()
+
+
+def explain(failure: Failure, line: str, prompt: str) -> str:
+    """IOS's message. The caret allows for the prompt that the line was typed after."""
+    if failure.fault is Fault.AMBIGUOUS:
+        return f'% Ambiguous command:  "{line.strip()}"\n'
+    if failure.fault is Fault.INCOMPLETE:
+        return "% Incomplete command.\n\n"
+    caret = " " * (len(prompt) + failure.column)
+    return f"{caret}^\n% Invalid input detected at '^' marker.\n\n"

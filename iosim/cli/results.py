@@ -1,0 +1,60 @@
+"""What a command's handler may return or raise, besides lines of output."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from iosim.cli.grammar import Mode
+from iosim.config.kept import LineClass
+
+
+class CommandError(Exception):
+    """The command is well-formed but refused. The message is printed as it is."""
+
+
+@dataclass(frozen=True)
+class Enter:
+    """Enter a submode. Its commands act on each of `subjects`: `interface range` has several."""
+
+    mode: Mode
+    subjects: Sequence[object]
+    prompt: str = ""
+    unsupported: bool = False
+
+
+@dataclass(frozen=True)
+class Ask:
+    """Ask a question. A session with nobody to answer takes the default: an empty answer."""
+
+    prompt: str
+    then: Callable[[str], object]
+
+
+@dataclass(frozen=True)
+class ReadText:
+    """Take the next raw line, as a banner does, whoever or whatever is typing."""
+
+    then: Callable[[str], object]
+    announcement: str = ""
+
+
+class Job:
+    """A command that takes virtual time, such as ping. It writes its output as it goes."""
+
+    def __init__(self) -> None:
+        self.done = False
+        self.write: Callable[[str], None] = lambda text: None
+
+    def start(self) -> None:
+        raise NotImplementedError
+
+    def cancel(self) -> None:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of a line. `cause` is for load reports; the session has printed its own."""
+
+    line_class: LineClass | None = None  # None for comments, blank lines and exec commands
+    cause: str = ""
+    failed: bool = False

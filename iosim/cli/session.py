@@ -1,0 +1,180 @@
+"""One person's conversation with one router: lines in, text out. It knows no terminal."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, Protocol
+
+from iosim.cli.configuring import Configurer, split_form
+from iosim.cli.dispatch import invoke
+from iosim.cli.grammar import Form, Mode
+from iosim.cli.help import Choices, Context
+from iosim.cli.modes import GLOBAL, PRIVILEGED_EXEC, USER_EXEC
+from iosim.cli.parser import Failure, Fault, Match, explain, parse
+from iosim.cli.pipes import PIPE, Output
+from iosim.cli.results import Ask, CommandError, Job, Outcome, ReadText
+from iosim.config.kept import LineClass
+from iosim.config.model import DeviceConfig
+
+HISTORY_SIZE = 20
+_DO = re.compile(r"\s*do(-exec)?\s+", re.IGNORECASE)
+_PIPE = re.compile(r"(?<=\s)\|")
+_CONFIG_OPENERS = (
+    ("default", "Set a command to its defaults"),
+    ("do", "To run exec commands in config mode"),
+    ("no", "Negate a command or set its defaults"),
+)
+_CAUSES = {
+    Fault.INVALID: "invalid input",
+    Fault.AMBIGUOUS: "ambiguous command",
+    Fault.INCOMPLETE: "incomplete command",
+}
+
+
+class Device(Protocol):
+    """What a session needs of a router."""
+
+    config: DeviceConfig
+
+    def part(self, kind: Any) -> Any:
+        """The running feature of this type, for exec commands to act on."""
+
+    def reconfigure(self) -> None:
+        """Bring the running features into line with `config`."""
+
+    def configuration_ended(self) -> None: ...
+
+
+class Session:
+    def __init__(
+        self, device: Device, write: Callable[[str], None], *, interactive: bool = False
+    ) -> None:
+        self.device = device
+        self.write = write
+        self.interactive = interactive
+        self.privileged = True
+        self.configurer: Configurer | None = None
+        self.awaiting: Ask | ReadText | None = None
+        self.job: Job | None = None
+        self.logged_out = False
+        self.length: int | None = None  # None follows the terminal's own size; 0 never pauses
+        self.width = 80
+        self.history: list[str] = []
+
+    @property
+    def prompt(self) -> str:
+        if self.awaiting:
+            return self.awaiting.prompt if isinstance(self.awaiting, Ask) else ""
+        hostname = self.device.config.hostname
+        if self.configurer:
+            return f"{hostname}({self.configurer.levels[-1].prompt})#"
+        return hostname + self._exec_mode.prompt
+
+    @property
+    def _exec_mode(self) -> Mode:
+        return PRIVILEGED_EXEC if self.privileged else USER_EXEC
+
+    def begin_configuring(self) -> None:
+        self.configurer = Configurer(self.device.config, self, self.show)
+
+    def end_configuring(self) -> None:
+        self.awaiting = None
+        if self.configurer:
+            self.configurer = None
+            self.device.configuration_ended()
+
+    def is_exec_command(self, line: str) -> bool:
+        return isinstance(parse(PRIVILEGED_EXEC, _PIPE.split(line)[0]), Match)
+
+    def is_global_command(self, line: str) -> bool:
+        form, offset = split_form(line)
+        return isinstance(parse(GLOBAL, line, offset, form), Match)
+
+    def execute(self, line: str) -> Outcome:
+        """Run one line. If it starts a job, that is left in `job` for the caller to wait on."""
+        self.job, self.logged_out = None, False
+        try:
+            if question := self.awaiting:
+                self.awaiting = None
+                self.show(question.then(line))
+                return Outcome()
+            if not line.strip() or line.lstrip().startswith("!"):
+                return Outcome()
+            self.history = [*self.history[1 - HISTORY_SIZE :], line.strip()]
+            if not self.configurer:
+                return self._exec(line, 0)
+            if do := _DO.match(line):
+                return self._exec(line, do.end())
+            return self._configure(self.configurer, line)
+        except CommandError as error:
+            self.write(f"{error}\n")
+            cause = " ".join(str(error).lstrip("% ").split())
+            return Outcome(LineClass.INVALID, cause, failed=True)
+
+    def _configure(self, configurer: Configurer, line: str) -> Outcome:
+        try:
+            result = configurer.apply(line)
+        finally:
+            self.device.reconfigure()  # an `interface range` may be refused half way
+        return self._fail(result, line) if isinstance(result, Failure) else result
+
+    def _exec(self, line: str, offset: int) -> Outcome:
+        pipe = _PIPE.search(line, offset)
+        match = parse(self._exec_mode, line[: pipe.start()] if pipe else line, offset)
+        if isinstance(match, Failure):
+            if match.fault is Fault.INVALID and len(words := line.split()) == 1:
+                # IOS takes a lone unknown word for a host to telnet to.
+                raise CommandError(
+                    f'Translating "{words[0]}"\n'
+                    "% Unknown command or computer name, or unable to find computer address"
+                )
+            return self._fail(match, line)
+        modifier: Match | Failure | None = None
+        if pipe:
+            allowed = match.keywords[0] == "show"
+            modifier = parse(PIPE, line, pipe.end()) if allowed else None
+            if not isinstance(modifier, Match):
+                return self._fail(modifier or Failure(pipe.start(), Fault.INVALID), line)
+        if match.command.keep:
+            raise CommandError(f"% iosim does not model '{match.spelled_out}'")
+        result = invoke(match, self.device, self)
+        if isinstance(modifier, Match):
+            result = invoke(modifier, Output(list(result)), self)
+        self.show(result)
+        return Outcome()
+
+    def _fail(self, failure: Failure, line: str) -> Outcome:
+        self.write(explain(failure, line, self.prompt))
+        cause = _CAUSES[failure.fault]
+        if failure.fault is Fault.INVALID:
+            start = len(line[: failure.column + 1].rstrip().rpartition(" ")[0])
+            cause += f" at '{line[start:].split()[0]}'"
+        return Outcome(LineClass.INVALID, cause, failed=True)
+
+    def show(self, result: Iterable[str] | Ask | ReadText | Job | object) -> None:
+        """Act on what a handler returned."""
+        if isinstance(result, Job):
+            self.job, result.write = result, self.write
+            result.start()
+        elif isinstance(result, Ask) and not self.interactive:
+            self.write(f"{result.prompt}\n")
+            self.show(result.then(""))
+        elif isinstance(result, Ask | ReadText):
+            self.awaiting = result
+            if isinstance(result, ReadText) and result.announcement:
+                self.write(f"{result.announcement}\n")
+        elif isinstance(result, Iterable):
+            self.write("".join(f"{line}\n" for line in result))
+
+    def choices(self, line: str) -> list[Choices]:
+        """What may follow `line`, in the present mode and then in the ones that it falls back to."""
+        do = _DO.match(line) if self.configurer else None
+        if self.configurer and not do:
+            form, offset = split_form(line)
+            if not line[:offset][-1:].isspace():  # the cursor is still in the word `no`
+                form, offset = Form.PLAIN, 0
+            openers = _CONFIG_OPENERS if form is Form.PLAIN else ()
+            levels = reversed(self.configurer.levels)
+            return [Choices(Context(level.mode, offset, form, openers), line) for level in levels]
+        if pipe := _PIPE.search(line):
+            return [Choices(Context(PIPE, pipe.end()), line)]
+        return [Choices(Context(self._exec_mode, do.end() if do else 0), line)]

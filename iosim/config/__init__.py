@@ -1,0 +1,1 @@
+"""The shape of a configuration, with no knowledge of any feature in it."""

@@ -1,0 +1,21 @@
+"""The block structure of indented text, as ciscoconfparse reads it."""
+
+from collections.abc import Sequence
+
+
+def parents(lines: Sequence[str]) -> list[int | None]:
+    """For each line, the index of the line whose block it is in; banner text is in its banner's."""
+    if not any(line[:1].isspace() for line in lines):
+        return [None] * len(lines)
+
+    # Imported here because it takes longer to import than all of iosim.
+    from ciscoconfparse import CiscoConfParse
+    from loguru import logger
+
+    logger.disable("ciscoconfparse")  # it would log to the terminal
+    try:
+        parsed = CiscoConfParse(list(lines), syntax="ios", ignore_blank_lines=False).ConfigObjs
+    except Exception:
+        # It refuses some damaged text outright. The grammar's modes still give the structure.
+        return [None] * len(lines)
+    return [None if line.parent is line else line.parent.linenum for line in parsed]

@@ -1,0 +1,63 @@
+"""Typed config objects that features extend without knowing of one another."""
+
+from collections.abc import Iterable
+from typing import TypeVar, cast
+
+from iosim.config.kept import KeptLine, KeptLines, LineClass
+from iosim.config.layout import Place, Stanza, in_order
+
+IOS_VERSION = "15.7"
+
+
+class Part:
+    """One feature's settings within a block. It must be constructible without arguments."""
+
+    def stanzas(self) -> Iterable[Stanza]:
+        """The lines that differ from the defaults."""
+        raise NotImplementedError
+
+
+P = TypeVar("P", bound=Part)
+
+
+class Block:
+    """A level of the config that several features write to, such as an interface."""
+
+    def __init__(self) -> None:
+        self.kept = KeptLines()
+        self._parts: dict[type[Part], Part] = {}
+
+    def part(self, kind: type[P]) -> P:
+        if kind not in self._parts:
+            self._parts[kind] = kind()
+        return cast(P, self._parts[kind])
+
+    def shared_stanzas(self) -> list[Stanza]:
+        # Sorted by name, since the order in which parts were first used must not show.
+        kinds = sorted(self._parts, key=lambda kind: kind.__name__)
+        modelled = [stanza for kind in kinds for stanza in self._parts[kind].stanzas()]
+        return [*modelled, *self.kept.stanzas()]
+
+
+class DeviceConfig(Block):
+    """A router's whole running-config."""
+
+    def __init__(self, hostname: str = "Router") -> None:
+        super().__init__()
+        self.hostname = hostname
+        self.kept.add(KeptLine(f"version {IOS_VERSION}", LineClass.INERT, Place.VERSION))
+
+    def render(self) -> list[str]:
+        hostname = (Place.HOSTNAME, [f"hostname {self.hostname}"])
+        lines: list[str] = []
+        previous: Stanza = (0, [])
+        for stanza in in_order([hostname, *self.shared_stanzas()]):
+            place, text = stanza
+            runs_on = (place, previous[0]) == (Place.SERVICE, Place.VERSION) or (
+                place == previous[0]
+                and (place == Place.LINES or len(text) == len(previous[1]) == 1)
+                and place not in (Place.EIGRP, Place.OTHER_IGP, Place.ROUTE_MAPS)
+            )
+            lines += text if runs_on else ["!", *text]
+            previous = stanza
+        return [*lines, "!", "end"]
