@@ -1,0 +1,1 @@
+"""Addresses, packets, links, interfaces, ARP and ND, forwarding, ICMP and TCP."""

@@ -1,0 +1,159 @@
+"""Interface and IP settings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from iosim.config.layout import InterfacePlace, Place, Stanza, in_order, indented, present
+from iosim.config.model import Block, Part
+from iosim.net.address import IPV4, IPV6, Address, Family, dotted
+from iosim.net.names import LOOPBACK, NULL0, PORT_CHANNEL, TUNNEL, VLAN, InterfaceName, Medium
+
+GLOBAL_VRF = ""
+
+
+class InterfaceConfig(Block):
+    def __init__(self, name: InterfaceName, siblings: "InterfaceConfigs") -> None:
+        super().__init__()
+        self.name = name
+        self.siblings = siblings
+        self.description = ""
+        self.shutdown = False
+        self.link_type = ""  # of a serial subinterface
+        self.bandwidth: int | None = None
+        self.delay: int | None = None  # tens of microseconds, as typed
+        self.mtu: int | None = None
+        self.ip_mtu: int | None = None
+        self.ipv6_mtu: int | None = None
+        self.vlan: int | None = None
+        self.native = False
+        self.channel_group: int | None = None
+        self.channel_mode = "on"
+        self.vrf = GLOBAL_VRF
+        self.vrf_command = "vrf forwarding"
+        self.primary: Address | None = None
+        self.secondaries: list[Address] = []
+        self.access_groups: dict[tuple[Family, str], str] = {}  # by family and direction
+        self.split_horizon = True  # RIP's; EIGRP has its own
+        self.proxy_arp = True
+        self.unreachables = True
+        self.ipv6_unreachables = True
+        self.ipv6_enable = False
+        self.link_local: int | None = None
+        self.ipv6: dict[Address, bool] = {}  # whether the host part is to be EUI-64
+
+    @property
+    def ipv4(self) -> tuple[Address, ...]:
+        return (self.primary, *self.secondaries) if self.primary else ()
+
+    def render(self) -> list[str]:
+        stanzas = in_order([*self._own_stanzas(), *self.shared_stanzas()])
+        header = f"interface {self.name} {self.link_type}".rstrip()
+        return [header, *indented(line for _, lines in stanzas for line in lines)]
+
+    def _own_stanzas(self) -> Iterator[Stanza]:
+        native = " native" if self.native else ""
+        yield (
+            InterfacePlace.DESCRIPTION,
+            present(self.description and f"description {self.description}"),
+        )
+        yield (
+            InterfacePlace.LINK,
+            present(
+                self.mtu and f"mtu {self.mtu}",
+                self.bandwidth and f"bandwidth {self.bandwidth}",
+                self.vlan and f"encapsulation dot1Q {self.vlan}{native}",
+                self.vrf and f"{self.vrf_command} {self.vrf}",
+            ),
+        )
+        yield InterfacePlace.ADDRESS, self._ipv4_lines()
+        for family, place, command in (
+            (IPV4, InterfacePlace.IP, "ip access-group"),
+            (IPV6, InterfacePlace.LAST, "ipv6 traffic-filter"),
+        ):
+            for direction in ("in", "out"):
+                if acl := self.access_groups.get((family, direction)):
+                    yield place, [f"{command} {acl} {direction}"]
+        yield (
+            InterfacePlace.IP,
+            present(
+                not self.unreachables and "no ip unreachables",
+                not self.proxy_arp and "no ip proxy-arp",
+                not self.split_horizon and "no ip split-horizon",
+                self.ip_mtu and f"ip mtu {self.ip_mtu}",
+            ),
+        )
+        yield InterfacePlace.DELAY, present(self.delay and f"delay {self.delay}")
+        yield InterfacePlace.SHUTDOWN, present(self.shutdown and "shutdown")
+        if self.link_local:
+            yield InterfacePlace.IPV6, [f"ipv6 address {IPV6.text(self.link_local)} link-local"]
+        for (host, subnet), eui in sorted(self.ipv6.items()):
+            suffix = " eui-64" if eui else ""
+            yield InterfacePlace.IPV6, [f"ipv6 address {IPV6.text(host)}/{subnet.length}{suffix}"]
+        yield (
+            InterfacePlace.IPV6,
+            present(
+                self.ipv6_enable and "ipv6 enable",
+                self.ipv6_mtu and f"ipv6 mtu {self.ipv6_mtu}",
+                not self.ipv6_unreachables and "no ipv6 unreachables",
+            ),
+        )
+        if self.channel_group:
+            mode = "" if self.channel_mode == "on" else f" mode {self.channel_mode}"
+            yield InterfacePlace.LAST, [f"channel-group {self.channel_group}{mode}"]
+
+    def _ipv4_lines(self) -> list[str]:
+        def line(address: Address) -> str:
+            return f"ip address {dotted(address.host)} {dotted(IPV4.masks[address.subnet.length])}"
+
+        if self.primary:
+            return [*(f"{line(each)} secondary" for each in self.secondaries), line(self.primary)]
+        otherwise = ("ip address ", "ip unnumbered ", "switchport")
+        silent = self.name.is_sub or self.name == NULL0
+        if silent or any(kept.text.startswith(otherwise) for kept in self.kept):
+            return []
+        return ["no ip address"]
+
+
+@dataclass
+class InterfaceConfigs(Part):
+    by_name: dict[InterfaceName, InterfaceConfig] = field(default_factory=dict)
+
+    def ensure(self, name: InterfaceName) -> InterfaceConfig:
+        """An interface exists once it is named."""
+        if name.is_sub:
+            self.ensure(name.parent)
+        if name not in self.by_name:
+            self.by_name[name] = InterfaceConfig(name, self)
+        return self.by_name[name]
+
+    def stanzas(self) -> Iterator[Stanza]:
+        first = [LOOPBACK, PORT_CHANNEL, TUNNEL]
+
+        def order(name: InterfaceName) -> tuple[int, InterfaceName]:
+            late = name.kind is VLAN or name.kind.medium is Medium.NOT_MODELLED
+            return first.index(name.kind) if name.kind in first else 3 + late, name
+
+        for name in sorted(self.by_name, key=order):
+            lines = self.by_name[name].render()
+            if name != NULL0 or len(lines) > 1:
+                yield Place.INTERFACES, lines
+
+
+@dataclass
+class IpConfig(Part):
+    routing: bool = True
+    ipv6_routing: bool = False
+    default_gateway: int | None = None
+    unreachable_interval: int = 500  # milliseconds; 0 is no limit
+
+    def stanzas(self) -> Iterator[Stanza]:
+        if not self.routing:
+            yield Place.SYSTEM, ["no ip routing"]
+        if not self.unreachable_interval:
+            yield Place.SYSTEM, ["no ip icmp rate-limit unreachable"]
+        elif self.unreachable_interval != IpConfig.unreachable_interval:
+            yield Place.SYSTEM, [f"ip icmp rate-limit unreachable {self.unreachable_interval}"]
+        if self.ipv6_routing:
+            yield Place.SYSTEM, ["ipv6 unicast-routing"]
+        if self.default_gateway:
+            yield Place.IP_SERVICES, [f"ip default-gateway {dotted(self.default_gateway)}"]

@@ -1,0 +1,174 @@
+"""A running interface: its state, and frames in and out."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+from iosim.net.address import BROADCAST_MAC, IPV4, IPV6, Address, Family, Prefix
+from iosim.net.config import GLOBAL_VRF, InterfaceConfig
+from iosim.net.counters import Counters
+from iosim.net.link import Port
+from iosim.net.names import Medium
+from iosim.net.packets import Frame, IpPacket, Payload
+
+UP, DOWN, ADMIN_DOWN = "up", "down", "administratively down"
+
+
+class State(NamedTuple):
+    """All that protocols may depend on. When any of it changes, they are told."""
+
+    status: str = ADMIN_DOWN
+    up: bool = False  # the line protocol
+    vrf: str = GLOBAL_VRF
+    ipv4: tuple[Address, ...] = ()
+    ipv6: tuple[Address, ...] = ()
+    link_local: int | None = None
+    bandwidth: int = 0  # kbit/s
+    delay: int = 0  # microseconds
+    mtu: int = 0
+    ip_mtu: int = 0
+    ipv6_mtu: int = 0
+
+    def addresses(self, family: Family) -> tuple[Address, ...]:
+        return self.ipv4 if family is IPV4 else self.ipv6
+
+    def live_addresses(self, family: Family) -> tuple[Address, ...]:
+        return self.addresses(family) if self.up else ()
+
+    def link_source(self, family: Family) -> int | None:
+        """The address that routing protocols speak from on this link."""
+        if family is IPV6:
+            return self.link_local
+        return self.ipv4[0].host if self.ipv4 else None
+
+    def subnet_of(self, family: Family, address: int) -> Prefix | None:
+        subnets = (subnet for _, subnet in self.addresses(family))
+        return next((subnet for subnet in subnets if family.contains(subnet, address)), None)
+
+    def payload_mtu(self, family: Family) -> int:
+        return self.ip_mtu if family is IPV4 else self.ipv6_mtu
+
+
+class Tunnel(Protocol):
+    """What carries a tunnel interface's packets."""
+
+    up: bool
+    mtu: int
+    vrf: str  # of the packets that carry it
+
+    def wrap(self, packet: IpPacket) -> IpPacket: ...
+
+    def send(self, packet: IpPacket) -> None: ...
+
+    def describe(self) -> list[str]: ...
+
+
+class Interface:
+    def __init__(
+        self,
+        config: InterfaceConfig,
+        port: Port,
+        parent: "Interface | None",
+        deliver: Callable[["Interface", Frame], None],
+    ) -> None:
+        self.name = config.name
+        self.medium = config.name.kind.medium
+        self.config = config
+        self.port = port
+        self.parent = parent
+        self.state = State()
+        self.subinterfaces: list[Interface] = []
+        self.members: list[Interface] = []  # of a port-channel
+        self.channel: Interface | None = None
+        self.tunnel: Tunnel | None = None
+        self.groups: dict[tuple[Family, int], int] = {}  # multicast groups, and their users
+        self.method = "unset"  # how it got its address
+        self.cleared_at: int | None = None
+        self._deliver = deliver
+        self._calendar = port.scheduler.calendar
+        self._reset_counters()
+
+    def __repr__(self) -> str:
+        return str(self.name)
+
+    def _reset_counters(self) -> None:
+        self.input, self.output = Counters(self._calendar.now), Counters(self._calendar.now)
+        self.giants = self.resets = self.lost_carrier = 0
+
+    def clear_counters(self) -> None:
+        self._reset_counters()
+        self.cleared_at = self._calendar.now
+
+    def join(self, family: Family, group: int) -> None:
+        self.groups[family, group] = self.groups.get((family, group), 0) + 1
+
+    def leave(self, family: Family, group: int) -> None:
+        self.groups[family, group] -= 1
+        if not self.groups[family, group]:
+            del self.groups[family, group]
+
+    def owns(self, family: Family, address: int) -> bool:
+        if family is IPV6 and address == self.state.link_local:
+            return True
+        return any(host == address for host, _ in self.state.addresses(family))
+
+    def way_down(self) -> tuple[list["Interface"], int]:
+        """The interfaces that a frame passes on its way to the wire, and its VLAN tag."""
+        chain, vlan = [self], 0
+        while not (last := chain[-1]).port.link:
+            if last.parent:
+                vlan = 0 if last.config.native else last.config.vlan or 0
+                chain.append(last.parent)
+            elif wired := [member for member in last.members if member.state.up]:
+                chain.append(next((each for each in wired if each.port.link), wired[0]))
+            else:
+                break
+        return chain, vlan
+
+    def way_up(self, vlan: int) -> list["Interface"]:
+        """The reverse: empty if the frame is for no interface that is up."""
+        chain = [self, self.channel] if self.channel else [self]
+        subs = [sub for sub in chain[-1].subinterfaces if not sub.port.link]
+        if vlan:
+            subs = [sub for sub in subs if sub.config.vlan == vlan]
+        elif self.medium is Medium.ETHERNET:
+            subs = [sub for sub in subs if sub.config.native]
+        chain += subs[:1]
+        return chain if chain[-1].state.up and (subs or not vlan) else []
+
+    def transmit(self, destination: int, payload: Payload) -> None:
+        if not self.state.up:
+            return
+        chain, vlan = self.way_down()
+        if self.medium is Medium.SERIAL:
+            frame = Frame(0, 0, 0, payload)
+        else:
+            frame = Frame(self.port.mac, destination, vlan, payload)
+        self._count(chain, frame, inward=False)
+        chain[-1].port.send(frame)
+
+    def receive(self, frame: Frame) -> None:
+        if not (chain := self.way_up(frame.vlan)):
+            return
+        if isinstance(frame.payload, IpPacket) and frame.payload.size > chain[-1].state.mtu:
+            self.giants += 1
+            return
+        self._count(chain, frame, inward=True)
+        # CDP is between physical ports, whatever they are bundled into or divided up as.
+        routed = isinstance(frame.payload, IpPacket) or frame.destination != CDP_MAC
+        self._deliver(chain[-1] if routed else self, frame)
+
+    def _count(self, chain: list["Interface"], frame: Frame, *, inward: bool) -> None:
+        now, size = self._calendar.now, frame.size
+        if frame.source:
+            size = max(size, 60)
+        if self.parent and self.parent not in chain:
+            chain = [*chain, self.parent]
+        for interface in chain:
+            counters = interface.input if inward else interface.output
+            counters.count(now, size)
+            if frame.destination >> 40 & 1:
+                counters.broadcasts += 1
+                counters.multicasts += frame.destination not in (BROADCAST_MAC, CDP_MAC)
+
+
+CDP_MAC = 0x01000CCCCCCC

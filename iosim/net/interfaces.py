@@ -1,0 +1,159 @@
+"""A router's interfaces: keeps their state in line with config and carrier, and announces it."""
+
+from collections.abc import Callable, Iterator
+
+from iosim.net.address import IPV6, LINK_LOCAL, eui64
+from iosim.net.config import InterfaceConfig, InterfaceConfigs
+from iosim.net.interface import ADMIN_DOWN, DOWN, UP, Interface, State
+from iosim.net.link import Port
+from iosim.net.names import NULL0, PORT_CHANNEL, InterfaceName, Medium
+from iosim.net.packets import Frame
+from iosim.net.syslog import Syslog
+
+Listener = Callable[[Interface, State], None]  # gets the state that the interface had before
+
+
+class Interfaces:
+    def __init__(
+        self, configs: InterfaceConfigs, socket: Callable[[InterfaceName], Port], log: Syslog
+    ) -> None:
+        self._configs = configs
+        self._socket = socket
+        self._log = log
+        self._by_name: dict[InterfaceName, Interface] = {}
+        self.have_booted = False
+        self.listeners: list[Listener] = []
+        self.receivers: dict[type, Callable[[Interface, Frame], None]] = {}  # by payload type
+        self.null = self._create(configs.ensure(NULL0))
+
+    def __iter__(self) -> Iterator[Interface]:
+        """In the order of `show` commands, which leave Null0 out."""
+        return (self._by_name[name] for name in sorted(self._by_name) if name != NULL0)
+
+    def get(self, name: InterfaceName | None) -> Interface | None:
+        return self._by_name.get(name) if name else None
+
+    def reconfigure(self) -> None:
+        self._configs.ensure(NULL0)
+        configs = self._configs.by_name
+        for name in [name for name in self._by_name if name not in configs]:
+            self._remove(self._by_name.pop(name))
+        for name, config in configs.items():
+            (self._by_name.get(name) or self._create(config)).config = config
+        self._bundle()
+        for interface in list(self._by_name.values()):
+            if not interface.parent and not interface.members:
+                self.refresh(interface)
+        self.have_booted = True
+
+    def refresh(self, interface: Interface) -> None:
+        """Work out the state again, and that of the interfaces that ride on this one."""
+        interface.port.light(not interface.config.shutdown)
+        self._change(interface, _state(interface))
+        for rider in [*interface.subinterfaces, *filter(None, [interface.channel])]:
+            self.refresh(rider)
+
+    def _create(self, config: InterfaceConfig) -> Interface:
+        name = config.name
+        parent = self._by_name[name.parent] if name.is_sub else None
+        interface = self._by_name[name] = Interface(
+            config, self._socket(name), parent, self._deliver
+        )
+        if parent:
+            parent.subinterfaces.append(interface)
+        interface.port.on_frame = interface.receive
+        interface.port.on_carrier = lambda: self.refresh(interface)
+        return interface
+
+    def _remove(self, interface: Interface) -> None:
+        if interface.parent:
+            interface.parent.subinterfaces.remove(interface)
+        self._change(interface, State())
+        interface.port.light(False)
+        interface.port.on_frame = interface.port.on_carrier = None
+
+    def _bundle(self) -> None:
+        for interface in self._by_name.values():
+            interface.members = []
+        for interface in self._by_name.values():
+            group = interface.config.channel_group
+            channel = self._by_name.get(InterfaceName(PORT_CHANNEL, (group,))) if group else None
+            interface.channel = channel
+            interface.port.extra_macs = {channel.port.mac} if channel else set()
+            if channel:
+                channel.members.append(interface)
+
+    def _deliver(self, interface: Interface, frame: Frame) -> None:
+        if receiver := self.receivers.get(type(frame.payload)):
+            receiver(interface, frame)
+
+    def _change(self, interface: Interface, new: State) -> None:
+        old = interface.state
+        if new == old:
+            return
+        interface.state = new
+        if new.ipv4 != old.ipv4 or not self.have_booted:
+            interface.method = "manual" if self.have_booted else "NVRAM"
+        if old.status == UP != new.status:
+            interface.resets += new.status == ADMIN_DOWN
+            interface.lost_carrier += new.status == DOWN
+        interface.port.scheduler.note_change()
+        # As on IOS, neighbours are logged as lost before their link is, and as found after it.
+        if new.up:
+            self._announce(interface, old, new)
+        for listener in self.listeners:
+            listener(interface, old)
+        if not new.up:
+            self._announce(interface, old, new)
+
+    def _announce(self, interface: Interface, old: State, new: State) -> None:
+        if interface.parent or interface.name == NULL0:
+            return
+        changed = f"Interface {interface.name}, changed state to"
+        just_created = old == State() and not interface.name.kind.physical
+        if new.status != old.status and not just_created:
+            tag = "LINK-5-CHANGED" if new.status == ADMIN_DOWN else "LINK-3-UPDOWN"
+            self._log(tag, f"{changed} {new.status}")
+        if new.up != old.up:
+            self._log("LINEPROTO-5-UPDOWN", f"Line protocol on {changed} {UP if new.up else DOWN}")
+
+
+def _state(interface: Interface) -> State:
+    config, kind, mac = interface.config, interface.name.kind, interface.port.mac
+    bandwidth, delay, mtu = kind.bandwidth, kind.delay, kind.mtu
+    status = UP if interface.port.carrier else DOWN
+    if interface.parent:
+        parent = interface.parent.state
+        bandwidth, delay, mtu = parent.bandwidth, parent.delay, parent.mtu
+        status = status if parent.status == UP else parent.status
+    if live := [member.state for member in interface.members if member.state.up]:
+        bandwidth, delay = sum(each.bandwidth for each in live), live[0].delay
+    elif interface.members or kind.medium is Medium.NOT_MODELLED:
+        status = DOWN
+    if config.shutdown:
+        status = ADMIN_DOWN
+    up, mtu = status == UP, config.mtu or mtu
+    payload_mtu = mtu
+    if kind.medium is Medium.TUNNEL:
+        up = up and bool(interface.tunnel and interface.tunnel.up)
+        payload_mtu = interface.tunnel.mtu if interface.tunnel else 1476
+    ipv6 = tuple(
+        IPV6.address(eui64(address.host, mac), address.subnet.length) if eui else address
+        for address, eui in sorted(config.ipv6.items())
+    )
+    link_local = config.link_local
+    if not link_local and (ipv6 or config.ipv6_enable):
+        link_local = eui64(LINK_LOCAL, mac)
+    return State(
+        status,
+        up,
+        config.vrf,
+        config.ipv4,
+        ipv6,
+        link_local,
+        config.bandwidth or bandwidth,
+        config.delay * 10 if config.delay else delay,
+        mtu,
+        min(config.ip_mtu or payload_mtu, mtu),
+        min(config.ipv6_mtu or payload_mtu, mtu),
+    )

@@ -1,0 +1,128 @@
+"""Ports, and the cables and switched LANs between them: the only way from one router to another."""
+
+from collections.abc import Callable, Iterator
+from enum import Enum
+
+from iosim.kernel.calendar import Scheduler
+from iosim.kernel.units import MILLISECOND
+from iosim.net.names import InterfaceName
+from iosim.net.packets import Frame
+from iosim.net.wire import decode_frame, encode
+
+DEFAULT_DELAY = MILLISECOND
+_GROUP_BIT = 1 << 40
+
+
+class Cut(Enum):
+    CARRIER = "cut"
+    SILENT = "cut silently"
+    ONE_WAY = "cut one way"  # what this port sends is lost
+
+
+class Link:
+    def __init__(self, *, switched: bool = False, delay: int = DEFAULT_DELAY) -> None:
+        self.ports: list[Port] = []
+        self.switched = switched
+        self.delay = delay
+        self.through_the_wire = False  # a test mode: encode and decode every frame
+
+    @property
+    def is_cable(self) -> bool:
+        return len(self.ports) == 2 and not self.switched
+
+    def attach(self, port: "Port") -> None:
+        port.link = self
+        self.ports.append(port)
+        self.resettle()
+
+    def detach(self, port: "Port") -> None:
+        self.ports.remove(port)
+        port.link, port.cut, port.loss, port.extra_delay = None, None, 0.0, 0
+        port.sense_carrier()
+        self.resettle()
+
+    def resettle(self) -> None:
+        """After a change made from outside the routers, which every end notices at once."""
+        for port in self.ports:
+            port.far_end_lit = all(other.lit for other in self.ports if other is not port)
+        for port in self.ports:
+            port.sense_carrier()
+
+
+class Port:
+    """A socket on a router's chassis. It outlives the router's software, and keeps its cable."""
+
+    def __init__(self, router: str, name: InterfaceName, mac: int, scheduler: Scheduler) -> None:
+        self.router = router
+        self.name = name
+        self.mac = mac
+        self.scheduler = scheduler
+        self.link: Link | None = None
+        self.cut: Cut | None = None
+        self.loss = 0.0
+        self.extra_delay = 0
+        self.lit = False
+        self.far_end_lit = True
+        self.carrier = True
+        self.extra_macs: set[int] = set()  # of the port-channel that it is a member of
+        self.on_frame: Callable[[Frame], None] | None = None
+        self.on_carrier: Callable[[], None] | None = None
+        # Observers get the sending port, the receiving one (None as it is sent) and the frame.
+        self.taps: list[Callable[[Port, Port | None, Frame], None]] = []
+
+    def __str__(self) -> str:
+        return f"{self.router}:{self.name.short}"
+
+    def light(self, lit: bool) -> None:
+        """Turn the transmitter on or off. The far end of a cable sees it a link delay later."""
+        if lit == self.lit:
+            return
+        self.lit = lit
+        if (link := self.link) and link.is_cable:
+            far = link.ports[link.ports[0] is self]
+            self.scheduler.post(far.scheduler, link.delay, far._see_light, (link, lit), True)
+
+    def _see_light(self, news: tuple[Link, bool]) -> None:
+        if news[0] is self.link:
+            self.far_end_lit = news[1]
+            self.sense_carrier()
+
+    def sense_carrier(self) -> None:
+        carrier = self.cut is not Cut.CARRIER
+        if self.link and self.link.is_cable:
+            carrier = self.far_end_lit and all(p.cut is not Cut.CARRIER for p in self.link.ports)
+        if carrier != self.carrier:
+            self.carrier = carrier
+            if self.on_carrier:
+                self.on_carrier()
+
+    def audience(self) -> Iterator["Port"]:
+        """The ports that can hear this one."""
+        if self.link and not self.cut and self.loss < 1:
+            for port in self.link.ports:
+                if port is not self and port.cut in (None, Cut.ONE_WAY) and port.loss < 1:
+                    yield port
+
+    def send(self, frame: Frame) -> None:
+        for tap in self.taps:
+            tap(self, None, frame)
+        if not (link := self.link):
+            return
+        significant = frame.payload.significant
+        if link.through_the_wire:
+            frame = decode_frame(encode(frame), serial=not frame.source)
+        scheduler, mac = self.scheduler, frame.destination
+        for port in self.audience():
+            if mac and not mac & _GROUP_BIT and mac != port.mac and mac not in port.extra_macs:
+                continue
+            if (self.loss or port.loss) and scheduler.random() >= (1 - self.loss) * (1 - port.loss):
+                continue
+            delay = link.delay + self.extra_delay + port.extra_delay
+            scheduler.post(port.scheduler, delay, port._arrive, (self, frame), significant)
+
+    def _arrive(self, arrival: tuple["Port", Frame]) -> None:
+        sender, frame = arrival
+        if self.on_frame and self.link is sender.link:
+            for tap in self.taps:
+                tap(sender, self, frame)
+            self.on_frame(frame)

@@ -1,0 +1,313 @@
+"""ping and traceroute."""
+
+from dataclasses import dataclass
+
+from iosim.cli.modes import USER_EXEC
+from iosim.cli.results import CommandError, Job
+from iosim.kernel.units import MILLISECOND, SECOND
+from iosim.net.address import BY_KEYWORD, IPV4, IPV6, LIMITED_BROADCAST, Family
+from iosim.net.arguments import any_address
+from iosim.net.config import GLOBAL_VRF
+from iosim.net.forwarding import Hop
+from iosim.net.interface import Interface
+from iosim.net.ip import Ip
+from iosim.net.names import InterfaceName
+from iosim.net.packets import UDP, Icmp, IpPacket, Message, Payload, Raw, Udp, icmp_protocol
+from iosim.net.wire import encode
+
+_TRACE_PORT = 33434
+_MARKS = {Message.ECHO_REPLY: "!", Message.TOO_BIG: "M", Message.TIME_EXCEEDED: "&"}
+_IPV6_MARKS = {Message.TOO_BIG: "B", Message.TIME_EXCEEDED: "H", Message.PROHIBITED: "A"}
+
+
+@dataclass(frozen=True)
+class Target:
+    vrf: str
+    family: Family
+    address: int
+    source: int | None  # None: that of whichever interface the probe leaves by
+    link: Interface | None = None  # for a destination that no route leads to
+
+
+class Probing(Job):
+    """Sends one probe at a time, and waits for its answer or its timeout."""
+
+    def __init__(self, ip: Ip, target: Target, timeout: int) -> None:
+        super().__init__()
+        self.ip, self.target, self.timeout = ip, target, timeout
+        self.ident = ip.next_ident()
+        self.sent = self.sent_at = 0
+        self.timer = ip.scheduler.timer(lambda: self.result(None, None))
+
+    def start(self) -> None:
+        self.ip.icmp_listeners.append(self._hear)
+        self.probe()
+
+    def cancel(self) -> None:
+        if not self.done:
+            self.timer.stop()
+            self.ip.icmp_listeners.remove(self._hear)
+            self.write(self.closing_lines())
+            self.done = True
+
+    @property
+    def elapsed(self) -> int:
+        return (self.ip.scheduler.now - self.sent_at) // MILLISECOND
+
+    def launch(
+        self, protocol: int, payload: Payload, ttl: int, dont_fragment: bool = False
+    ) -> None:
+        ip, target = self.ip, self.target
+        self.sent_at = ip.scheduler.now
+        self.timer.start(self.timeout * SECOND)
+        packet = IpPacket(
+            target.family,
+            target.source or 0,
+            target.address,
+            protocol,
+            payload,
+            ttl,
+            0,
+            dont_fragment,
+        )
+        if ip.forwarding.owner(target.vrf, target.family, target.address):
+            ip.send(target.vrf, packet._replace(source=target.source or target.address))
+        elif hop := Hop(target.link) if target.link else self.way_out(packet):
+            source = target.source or ip.forwarding.source_on(hop, target.family, target.address)
+            if source is not None:
+                ip.send_via(hop, packet._replace(source=source))
+
+    def _hear(self, packet: IpPacket, interface: Interface, quoted: IpPacket | None) -> None:
+        assert isinstance(packet.payload, Icmp)
+        if self.answers_us(packet.payload, encode(quoted.payload) if quoted else b""):
+            self.result(packet.payload.message, packet.source)
+
+    def way_out(self, packet: IpPacket) -> Hop | None:
+        return self.ip.forwarding.way_out(self.target.vrf, packet)
+
+    def probe(self) -> None:
+        raise NotImplementedError
+
+    def answers_us(self, icmp: Icmp, quoted: bytes) -> bool:
+        raise NotImplementedError
+
+    def result(self, message: Message | None, sender: int | None) -> None:
+        raise NotImplementedError
+
+    def closing_lines(self) -> str:
+        raise NotImplementedError
+
+
+class Ping(Probing):
+    def __init__(
+        self, ip: Ip, target: Target, timeout: int, repeat: int, size: int, dont_fragment: bool
+    ) -> None:
+        super().__init__(ip, target, timeout)
+        self._repeat, self._size, self._dont_fragment = repeat, size, dont_fragment
+        self._times: list[int] = []
+
+    def start(self) -> None:
+        text, source = self.target.family.text, self.target.source
+        self.write(
+            "Type escape sequence to abort.\n"
+            f"Sending {self._repeat}, {self._size}-byte ICMP Echos to {text(self.target.address)}, "
+            f"timeout is {self.timeout} seconds:\n"
+            + (f"Packet sent with a source address of {text(source)} \n" if source else "")
+            + ("Packet sent with the DF bit set\n" if self._dont_fragment else "")
+        )
+        super().start()
+
+    @property
+    def _word(self) -> int:
+        return self.ident << 16 | self.sent & 0xFFFF
+
+    def probe(self) -> None:
+        family = self.target.family
+        length = self._size - family.header_size - 8
+        echo = Icmp(Message.ECHO_REQUEST, self._word, (b"\xab\xcd" * length)[:length])
+        ttl = 255 if family is IPV4 else 64
+        self.launch(icmp_protocol(family), echo, ttl, self._dont_fragment)
+
+    def answers_us(self, icmp: Icmp, quoted: bytes) -> bool:
+        return self._word == (int.from_bytes(quoted[4:8]) if icmp.is_error else icmp.word)
+
+    def result(self, message: Message | None, sender: int | None) -> None:
+        if message is Message.ECHO_REPLY:
+            self._times.append(max(1, self.elapsed))
+        marks = _MARKS | (_IPV6_MARKS if self.target.family is IPV6 else {})
+        wrap = "\n" if self.sent and not self.sent % 70 else ""
+        self.write(wrap + ("." if message is None else marks.get(message, "U")))
+        self.sent += 1
+        if self.sent < self._repeat:
+            self.probe()
+        else:
+            self.cancel()
+
+    def closing_lines(self) -> str:
+        times, sent = self._times, self.sent
+        line = f"\nSuccess rate is {100 * len(times) // max(sent, 1)} percent ({len(times)}/{sent})"
+        if times:
+            mean = sum(times) // len(times)
+            line += f", round-trip min/avg/max = {min(times)}/{mean}/{max(times)} ms"
+        return line + "\n"
+
+
+class Traceroute(Probing):
+    def __init__(self, ip: Ip, target: Target, timeout: int, probes: int, ttls: range) -> None:
+        super().__init__(ip, target, timeout)
+        self._probes, self._ttls = probes, ttls
+        self._last_sender: int | None = None
+        self._arrived = False
+
+    def start(self) -> None:
+        family = self.target.family
+        self.write(
+            "Type escape sequence to abort.\n"
+            f"Tracing the route to {family.text(self.target.address)}\n"
+            + ("VRF info: (vrf in name/id, vrf out name/id)\n" if family is IPV4 else "\n")
+        )
+        super().start()
+
+    @property
+    def _ports(self) -> tuple[int, int]:
+        return 0xC000 | self.ident & 0x3FFF, _TRACE_PORT + self.sent % 20000
+
+    def way_out(self, packet: IpPacket) -> Hop | None:
+        # A router's own probes take its equal-cost paths in turn.
+        hops = self.ip.forwarding.hops(self.target.vrf, packet.family, packet.destination)
+        return hops[self.sent % len(hops)] if hops else None
+
+    def probe(self) -> None:
+        ttl = self._ttls[self.sent // self._probes]
+        if not self.sent % self._probes:
+            self._last_sender = None
+            self.write(("\n" if self.sent else "") + f"{ttl:3}")
+        self.launch(UDP, Udp(*self._ports, Raw(b"")), ttl)
+
+    def answers_us(self, icmp: Icmp, quoted: bytes) -> bool:
+        return (int.from_bytes(quoted[:2]), int.from_bytes(quoted[2:4])) == self._ports
+
+    def result(self, message: Message | None, sender: int | None) -> None:
+        family = self.target.family
+        if sender is not None and sender != self._last_sender:
+            new_line = "" if self._last_sender is None else "\n   "
+            self.write(f"{new_line} {family.text(sender)}")
+            self._last_sender = sender
+        if message is None:
+            self.write("  * ")
+        elif message in (Message.TIME_EXCEEDED, Message.PORT_UNREACHABLE):
+            self.write(f" {self.elapsed} msec")
+        else:
+            self.write(
+                " !A " if message is Message.PROHIBITED else " !H " if family is IPV4 else " !U "
+            )
+        self._arrived |= message not in (None, Message.TIME_EXCEEDED)
+        self.sent += 1
+        if self.sent % self._probes or not (
+            self._arrived or self.sent == self._probes * len(self._ttls)
+        ):
+            self.probe()
+        else:
+            self.cancel()
+
+    def closing_lines(self) -> str:
+        return "\n"
+
+
+def _target(
+    ip: Ip,
+    destination: str,
+    vrf: str,
+    family_word: str | None,
+    source: tuple[Family, int] | None,
+    via: InterfaceName | None,
+) -> Target:
+    destination, _, scope = destination.partition("%")
+    try:
+        family, address = any_address(destination)
+        via = InterfaceName.parse(scope) if scope else via
+        if family_word and BY_KEYWORD[family_word] is not family:
+            raise ValueError(destination)
+    except ValueError:
+        raise CommandError("% Unrecognized host or address, or protocol not running.\n") from None
+    interface = ip.interfaces.get(via)
+    unrouted = family.is_link_local(address) or family.is_multicast(address)
+    if unrouted or (family is IPV4 and address == LIMITED_BROADCAST):
+        if not interface or not interface.state.up:
+            raise CommandError("% Name the interface to send on, as in `source Ethernet0/0`")
+        return Target(vrf, family, address, None, interface)
+    host = source[1] if source else None
+    if via:
+        addresses = interface.state.live_addresses(family) if interface else ()
+        if not addresses:
+            raise CommandError("% Invalid source interface - IP not enabled or interface is down")
+        host = addresses[0].host
+    if host is not None and not ip.forwarding.owner(vrf, family, host):
+        raise CommandError("% Invalid source address- IP address not on any of our up interfaces")
+    if family is IPV6 and ip.forwarding.source_for(vrf, family, address) is None:
+        raise CommandError("% No valid route for destination")
+    return Target(vrf, family, address, host)
+
+
+_WHERE = "[vrf <vrf:vrf>] [<family:ip|ipv6>] <destination:word>"
+_SOURCE = "source {<source:address>|<via:interface>}"
+_WORDS = {
+    "vrf": "Select VPN routing instance",
+    "ip": "IP",
+    "ipv6": "IPv6",
+    "destination": "Destination address",
+    "source": "Specify source address or name",
+    "timeout": "Specify timeout interval in seconds",
+    "repeat": "Specify repeat count",
+    "size": "Specify datagram size",
+    "df-bit": "Enable do not fragment bit in IP header",
+    "numeric": "Display numeric address",
+    "probe": "Specify number of probes per hop",
+    "ttl": "Specify minimum and maximum ttl",
+    "first": "Minimum TTL",
+    "last": "Maximum TTL",
+}
+
+
+@USER_EXEC.command(
+    f"ping {_WHERE} {{{_SOURCE} | repeat <repeat:1-2147483647> | size <size:36-18024>"
+    " | timeout <timeout:0-3600> | df-bit}*",
+    "Send echo messages",
+    _WORDS,
+)
+def ping(
+    ip: Ip,
+    destination: str,
+    vrf: str = GLOBAL_VRF,
+    family: str | None = None,
+    source: tuple[Family, int] | None = None,
+    via: InterfaceName | None = None,
+    repeat: int = 5,
+    size: int = 100,
+    timeout: int = 2,
+    df_bit: bool = False,
+) -> Job:
+    target = _target(ip, destination, vrf, family, source, via)
+    return Ping(ip, target, timeout, repeat, max(size, target.family.header_size + 8), df_bit)
+
+
+@USER_EXEC.command(
+    f"traceroute {_WHERE} {{{_SOURCE} | numeric | timeout <timeout:1-3600> | probe <probe:1-65535>"
+    " | ttl <first:1-255> <last:1-255>}*",
+    "Trace route to destination",
+    _WORDS,
+)
+def traceroute(
+    ip: Ip,
+    destination: str,
+    vrf: str = GLOBAL_VRF,
+    family: str | None = None,
+    source: tuple[Family, int] | None = None,
+    via: InterfaceName | None = None,
+    timeout: int = 3,
+    probe: int = 3,
+    first: int = 1,
+    last: int = 30,
+) -> Job:
+    target = _target(ip, destination, vrf, family, source, via)
+    return Traceroute(ip, target, timeout, probe, range(first, max(first, last) + 1))

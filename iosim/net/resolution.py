@@ -1,0 +1,180 @@
+"""Finding a neighbour's MAC address: ARP for IPv4, Neighbor Discovery for IPv6."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from iosim.kernel.calendar import Scheduler, Timer
+from iosim.kernel.units import HOUR, MINUTE, SECOND
+from iosim.net.address import (
+    BROADCAST_MAC,
+    IPV4,
+    IPV6,
+    Family,
+    dotted,
+    mac_text,
+    multicast_mac,
+    solicited_node,
+)
+from iosim.net.interface import Interface, State
+from iosim.net.names import Medium
+from iosim.net.packets import ICMPV6, Arp, Frame, Icmp, IpPacket, Message
+from iosim.net.syslog import Syslog
+
+LIFETIME = 4 * HOUR
+ARP_THROTTLE = 2 * SECOND
+ND_RETRANSMIT = SECOND
+_GIVE_UP = MINUTE
+_DEFEND_EVERY = 30 * SECOND
+_ROUTER_SOLICITED_OVERRIDE = 0xE000_0000
+
+
+@dataclass(slots=True)
+class Entry:
+    timer: Timer
+    since: int
+    mac: int | None = None
+    asked_at: int | None = None
+    waiting: list[IpPacket] = field(default_factory=list)
+
+
+class Resolver:
+    def __init__(
+        self, scheduler: Scheduler, log: Syslog, proxies: Callable[[Interface, int], bool]
+    ) -> None:
+        self.entries: dict[tuple[Interface, Family, int], Entry] = {}
+        self._scheduler = scheduler
+        self._log = log
+        self._proxies = proxies
+        self._defended: dict[int, int] = {}
+
+    def send(self, interface: Interface, next_hop: int, packet: IpPacket) -> None:
+        entry = self.entries.get((interface, packet.family, next_hop))
+        if entry and entry.mac:
+            interface.transmit(entry.mac, packet)
+            return
+        entry = self.resolve(interface, packet.family, next_hop)
+        # IOS drops the packet that starts an ARP exchange, hence `.!!!!`; ND keeps it.
+        if packet.family is IPV6:
+            entry.waiting = [*entry.waiting[-1:], packet]
+
+    def resolve(self, interface: Interface, family: Family, address: int) -> Entry:
+        entry = self._entry(interface, family, address)
+        throttle = ARP_THROTTLE if family is IPV4 else ND_RETRANSMIT
+        now = self._scheduler.now
+        if not entry.mac and (entry.asked_at is None or now - entry.asked_at >= throttle):
+            entry.waiting = []
+            self._ask(interface, family, address, entry)
+        return entry
+
+    def answers_for(self, interface: Interface, family: Family, address: int, asker: int) -> bool:
+        if family is IPV6:
+            return interface.owns(family, address)
+        # IOS filters requests from another subnet as having come over the "wrong cable".
+        return bool(interface.state.subnet_of(family, asker)) and (
+            interface.owns(family, address) or self._proxies(interface, address)
+        )
+
+    def interface_changed(self, interface: Interface, old: State) -> None:
+        new = interface.state
+        for key in [key for key in self.entries if key[0] is interface]:
+            if not new.up or old.addresses(key[1]) != new.addresses(key[1]):
+                self.entries.pop(key).timer.stop()
+        self.announce(interface, old)
+
+    def announce(self, interface: Interface, old: State) -> None:
+        """Gratuitous ARP: it mends neighbours' caches, and finds duplicate addresses."""
+        if interface.medium is Medium.ETHERNET:
+            for address in interface.state.live_addresses(IPV4):
+                if address not in old.live_addresses(IPV4):
+                    self._claim(interface, address.host)
+
+    def refresh_all(self, family: Family) -> None:
+        for (interface, entry_family, address), entry in self.entries.items():
+            if entry_family is family:
+                self._ask(interface, family, address, entry)
+
+    def receive_arp(self, interface: Interface, frame: Frame) -> None:
+        arp = frame.payload
+        assert isinstance(arp, Arp)
+        if interface.owns(IPV4, arp.sender):
+            self._defend(interface, arp)
+            return
+        asked = not arp.is_reply and self.answers_for(interface, IPV4, arp.target, arp.sender)
+        if asked or (interface, IPV4, arp.sender) in self.entries:
+            self._learn(interface, IPV4, arp.sender, arp.sender_mac)
+        if asked:
+            reply = Arp(True, interface.port.mac, arp.target, arp.sender_mac, arp.sender)
+            interface.transmit(arp.sender_mac, reply)
+
+    def receive_nd(self, interface: Interface, packet: IpPacket, icmp: Icmp) -> None:
+        target, mac = int.from_bytes(icmp.body[:16]), int.from_bytes(icmp.body[18:24])
+        if icmp.message is Message.NEIGHBOR_ADVERTISEMENT:
+            if (interface, IPV6, target) in self.entries:
+                self._learn(interface, IPV6, target, mac)
+        elif interface.owns(IPV6, target):
+            self._learn(interface, IPV6, packet.source, mac)
+            body = target.to_bytes(16) + b"\2\1" + interface.port.mac.to_bytes(6)
+            answer = Icmp(Message.NEIGHBOR_ADVERTISEMENT, _ROUTER_SOLICITED_OVERRIDE, body)
+            interface.transmit(mac, IpPacket(IPV6, target, packet.source, ICMPV6, answer))
+
+    def _entry(self, interface: Interface, family: Family, address: int) -> Entry:
+        key = (interface, family, address)
+
+        def expire() -> None:
+            # One last question, so that a neighbour which is still there is never forgotten.
+            if entry.mac and entry.asked_at is None:
+                self._ask(interface, family, address, entry)
+            else:
+                del self.entries[key]
+
+        if key not in self.entries:
+            self.entries[key] = Entry(self._scheduler.timer(expire), self._scheduler.now)
+        entry = self.entries[key]
+        return entry
+
+    def _ask(self, interface: Interface, family: Family, address: int, entry: Entry) -> None:
+        entry.asked_at = self._scheduler.now
+        entry.timer.start(_GIVE_UP)
+        mac, source = interface.port.mac, asking_address(interface, family, address)
+        if source is None:
+            return
+        if family is IPV4:
+            interface.transmit(BROADCAST_MAC, Arp(False, mac, source, 0, address))
+            return
+        group = solicited_node(address)
+        question = Icmp(
+            Message.NEIGHBOR_SOLICITATION, 0, address.to_bytes(16) + b"\1\1" + mac.to_bytes(6)
+        )
+        interface.transmit(
+            multicast_mac(IPV6, group), IpPacket(IPV6, source, group, ICMPV6, question)
+        )
+
+    def _learn(self, interface: Interface, family: Family, address: int, mac: int) -> None:
+        entry = self._entry(interface, family, address)
+        entry.mac, entry.since, entry.asked_at = mac, self._scheduler.now, None
+        entry.timer.start(LIFETIME - _GIVE_UP)
+        waiting, entry.waiting = entry.waiting, []
+        for packet in waiting:
+            interface.transmit(mac, packet)
+
+    def _claim(self, interface: Interface, host: int) -> None:
+        interface.transmit(BROADCAST_MAC, Arp(True, interface.port.mac, host, BROADCAST_MAC, host))
+
+    def _defend(self, interface: Interface, arp: Arp) -> None:
+        now = self._scheduler.now
+        if now >= self._defended.get(arp.sender, 0):
+            self._defended[arp.sender] = now + _DEFEND_EVERY
+            self._log(
+                "IP-4-DUPADDR",
+                f"Duplicate address {dotted(arp.sender)} on {interface.name}, "
+                f"sourced by {mac_text(arp.sender_mac)}",
+            )
+            self._claim(interface, arp.sender)
+
+
+def asking_address(interface: Interface, family: Family, neighbor: int) -> int | None:
+    """Our address in the neighbour's subnet, if we have one there."""
+    for host, subnet in interface.state.addresses(family):
+        if family.contains(subnet, neighbor):
+            return host
+    return interface.state.link_source(family)

@@ -1,0 +1,136 @@
+"""`show interfaces`: the link layer and its counters."""
+
+from collections.abc import Iterator
+
+from iosim.cli.modes import PRIVILEGED_EXEC, USER_EXEC
+from iosim.cli.results import Ask, CommandError
+from iosim.kernel.units import age
+from iosim.net.address import dotted, mac_text
+from iosim.net.interface import ADMIN_DOWN, Interface
+from iosim.net.interfaces import Interfaces
+from iosim.net.names import PORT_CHANNEL, VLAN, InterfaceName, Medium
+
+_ENCAPSULATIONS = {
+    Medium.ETHERNET: "ARPA",
+    Medium.SERIAL: "HDLC",
+    Medium.LOOPBACK: "LOOPBACK",
+    Medium.TUNNEL: "TUNNEL",
+}
+_HARDWARE = {PORT_CHANNEL: "GEChannel", VLAN: "EtherSVI"}
+
+
+def chosen(interfaces: Interfaces, name: InterfaceName | None) -> list[Interface]:
+    """The named interface, or all of them."""
+    if name is None:
+        return list(interfaces)
+    if not (interface := interfaces.get(name)):
+        raise CommandError(f"% Invalid interface: there is no {name}")
+    return [interface]
+
+
+def line_protocol(interface: Interface) -> str:
+    return "up" if interface.state.up else "down"
+
+
+def headline(interface: Interface) -> str:
+    status = interface.state.status
+    return f"{interface.name} is {status}, line protocol is {line_protocol(interface)}"
+
+
+@USER_EXEC.command(
+    "show interfaces [<name:interface>] [description]",
+    "Interface status and configuration",
+    {"description": "Show interface description"},
+)
+def show_interfaces(
+    interfaces: Interfaces, name: InterfaceName | None = None, description: bool = False
+) -> Iterator[str]:
+    shown = chosen(interfaces, name)
+    if description:
+        yield "Interface                      Status         Protocol Description"
+    for interface in shown:
+        if description:
+            state = interface.state
+            status = "admin down" if state.status == ADMIN_DOWN else state.status
+            yield (
+                f"{interface.name.short:30} {status:14} {line_protocol(interface):8} "
+                f"{interface.config.description}"
+            )
+        else:
+            yield from _settings(interface)
+            if not interface.parent:
+                yield from _counters(interface)
+
+
+def _settings(interface: Interface) -> Iterator[str]:
+    state, kind, config = interface.state, interface.name.kind, interface.config
+    ethernet = interface.medium is Medium.ETHERNET
+    mac = mac_text(interface.port.mac)
+    yield headline(interface) + " "
+    address = f", address is {mac} (bia {mac})" if ethernet else ""
+    yield f"  Hardware is {_HARDWARE.get(kind, kind.name)}{address}"
+    if config.description:
+        yield f"  Description: {config.description}"
+    for host, subnet in state.ipv4[:1]:
+        yield f"  Internet address is {dotted(host)}/{subnet.length}"
+    yield f"  MTU {state.mtu} bytes, BW {state.bandwidth} Kbit/sec, DLY {state.delay} usec, "
+    yield "     reliability 255/255, txload 1/255, rxload 1/255"
+    if config.vlan:
+        yield f"  Encapsulation 802.1Q Virtual LAN, Vlan ID  {config.vlan}."
+    else:
+        yield f"  Encapsulation {_ENCAPSULATIONS.get(interface.medium, 'ARPA')}, loopback not set"
+    yield "  Keepalive not set" if interface.medium is Medium.TUNNEL else "  Keepalive set (10 sec)"
+    if interface.tunnel:
+        yield from interface.tunnel.describe()
+    if ethernet and kind.physical and not interface.parent and state.up:
+        yield f"  Full-duplex, {kind.bandwidth // 1000}Mb/s, media type is RJ45"
+    if ethernet:
+        yield "  ARP type: ARPA, ARP Timeout 04:00:00"
+    if members := [member for member in interface.members if member.state.up]:
+        yield f"    No. of active members in this channel: {len(members)} "
+        for index, member in enumerate(members):
+            speed = member.name.kind.bandwidth // 1000
+            yield f"        Member {index} : {member.name} , Full-duplex, {speed}Mb/s"
+
+
+def _counters(interface: Interface) -> Iterator[str]:
+    now = interface.port.scheduler.now
+    received, sent = interface.input, interface.output
+
+    def ago(time: int | None) -> str:
+        return "never" if time is None else age(now - time)
+
+    yield f"  Last input {ago(received.last)}, output {ago(sent.last)}, output hang never"
+    yield f'  Last clearing of "show interface" counters {ago(interface.cleared_at)}'
+    yield "  Input queue: 0/75/0/0 (size/max/drops/flushes); Total output drops: 0"
+    yield "  Queueing strategy: fifo"
+    yield f"  Output queue: 0/{40 if interface.name.wirable else 0} (size/max)"
+    for direction, counters in (("input", received), ("output", sent)):
+        bits, packets = counters.rate(now)
+        yield f"  5 minute {direction} rate {bits} bits/sec, {packets} packets/sec"
+    yield f"     {received.packets} packets input, {received.bytes} bytes, 0 no buffer"
+    yield f"     Received {received.broadcasts} broadcasts ({received.multicasts} IP multicasts)"
+    yield f"     0 runts, {interface.giants} giants, 0 throttles "
+    yield f"     {interface.giants} input errors, 0 CRC, 0 frame, 0 overrun, 0 ignored"
+    if interface.medium is Medium.ETHERNET:
+        yield "     0 input packets with dribble condition detected"
+    yield f"     {sent.packets} packets output, {sent.bytes} bytes, 0 underruns"
+    yield f"     0 output errors, 0 collisions, {interface.resets} interface resets"
+    yield "     0 unknown protocol drops"
+    if interface.medium is Medium.ETHERNET:
+        yield "     0 babbles, 0 late collision, 0 deferred"
+        yield f"     {interface.lost_carrier} lost carrier, 0 no carrier"
+    yield "     0 output buffer failures, 0 output buffers swapped out"
+
+
+@PRIVILEGED_EXEC.command("clear counters [<name:interface>]", "Clear counters on interfaces")
+def clear_counters(interfaces: Interfaces, name: InterfaceName | None = None) -> Ask:
+    cleared = chosen(interfaces, name)
+
+    def clear(answer: str) -> None:
+        if "yes".startswith(answer.strip().lower()):
+            for interface in cleared:
+                interface.clear_counters()
+
+    which = "this interface" if name else "all interfaces"
+    return Ask(f'Clear "show interface" counters on {which} [confirm]', clear)
