@@ -1,0 +1,105 @@
+"""The boundary between a router and its protocols: what each gives the other."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from iosim.config.model import DeviceConfig
+from iosim.kernel.calendar import Scheduler
+from iosim.kernel.units import age
+from iosim.net.address import IPV4, Family
+from iosim.net.interface import Interface
+from iosim.net.interfaces import Interfaces
+from iosim.net.ip import Ip
+from iosim.net.names import Medium
+from iosim.net.packets import IpPacket
+from iosim.net.syslog import Syslog
+from iosim.net.tcp import Tcp
+from iosim.routing.liveness import Liveness
+from iosim.routing.policy.config import Policy
+from iosim.routing.tables import Tables
+
+
+@dataclass(frozen=True)
+class Host:
+    """Everything that a protocol may use. Nothing here leads to another router."""
+
+    scheduler: Scheduler
+    config: DeviceConfig
+    log: Syslog
+    interfaces: Interfaces
+    ip: Ip
+    tcp: Tcp
+    tables: Tables
+    liveness: Liveness = field(default_factory=Liveness)
+    services: list["Service"] = field(default_factory=list)
+
+    @property
+    def policy(self) -> Policy:
+        return self.config.part(Policy)
+
+    def highest_address(self, vrf: str, taken: Iterable[int] = ()) -> int:
+        """IOS's automatic router id: of the loopbacks if there are any. 0 if there is none."""
+        choices = [
+            (interface.medium is Medium.LOOPBACK, address.host)
+            for interface in self.interfaces
+            for address in interface.state.live_addresses(IPV4)[:1]
+            if interface.state.vrf == vrf and address.host not in taken
+        ]
+        return max(choices, default=(False, 0))[1]
+
+
+class Pulse(NamedTuple):
+    """A packet that will be sent again and again while nothing changes, such as a hello.
+
+    The lab follows each pulse through the network without sending it. From what would arrive, a
+    protocol can tell whether a neighbour is about to appear or to time out, and so the lab knows
+    whether it is quiet without waiting to see. Routing never depends on a pulse.
+    """
+
+    packet: IpPacket
+    vrf: str
+    interface: Interface | None = None  # None: routed
+    due: int = 0  # how soon the next one leaves
+    interval: int = 0
+    note: object = None  # for the protocol at the other end
+
+
+class Heard(NamedTuple):
+    pulse: Pulse
+    interface: Interface
+    packet: IpPacket  # as it would arrive
+    answerable: bool  # whether a unicast reply would get back
+
+
+class Service:
+    """A feature that runs on a router. It is built from a `Host`, and then only reacts."""
+
+    def __init__(self, host: Host) -> None:
+        self.host = host
+
+    def reconfigure(self) -> None:
+        """The config has changed, perhaps not for this service: bring what runs into line."""
+
+    def pulses(self) -> Iterable[Pulse]:
+        return ()
+
+    def forecast(self, heard: list[Heard]) -> Iterable[str]:
+        """Why this service will change by itself, if these pulses are all that it hears."""
+        return ()
+
+    def protocol_summary(self, vrf: str, family: Family) -> Iterable[str]:
+        """Its part of `show ip protocols`."""
+        return ()
+
+    def route_summary(self, vrf: str) -> Iterable[tuple[object, list[str]]]:
+        """Its sources in `show ip route summary`, each with the lines that follow its row."""
+        return ()
+
+
+def information_sources(sources: dict[int, tuple[int, int]], now: int) -> Iterator[str]:
+    """The end of a protocol's summary, from each gateway's distance and last update."""
+    yield "  Routing Information Sources:"
+    yield "    Gateway         Distance      Last Update"
+    for gateway, (distance, time) in sources.items():
+        yield f"    {IPV4.text(gateway):15} {distance:8}      {age(now - time)}"

@@ -1,0 +1,220 @@
+"""Access lists: matching packets and routes, and their text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from iosim.config.kept import KeptLines
+from iosim.config.layout import indented
+from iosim.net.address import IPV4, IPV6, Family
+from iosim.net.packets import ACK, ICMP_NUMBERS, RST, Icmp, IpPacket, Message, Segment, Udp
+
+PROTOCOLS = {
+    **{"icmp": 1, "igmp": 2, "ipinip": 4, "tcp": 6, "udp": 17, "gre": 47, "esp": 50, "ahp": 51},
+    **{"eigrp": 88, "ospf": 89, "nos": 94, "pim": 103, "pcp": 108, "sctp": 132},
+}
+_PORT_NAMES = ["echo", "7", "discard", "9", "daytime", "13", "chargen", "19", "ftp-data", "20", "ftp", "21", "telnet", "23", "smtp", "25", "time", "37", "nameserver", "42", "whois", "43", "tacacs", "49", "domain", "53", "bootps", "67", "bootpc", "68", "tftp", "69", "gopher", "70", "finger", "79", "www", "80", "hostname", "101", "pop2", "109", "pop3", "110", "sunrpc", "111", "ident", "113", "nntp", "119", "ntp", "123", "msrpc", "135", "netbios-ns", "137", "netbios-dgm", "138", "netbios-ss", "139", "snmp", "161", "snmptrap", "162", "xdmcp", "177", "bgp", "179", "irc", "194", "dnsix", "195", "mobile-ip", "434", "pim-auto-rp", "496", "isakmp", "500", "exec", "512", "biff", "512", "login", "513", "who", "513", "cmd", "514", "syslog", "514", "lpd", "515", "talk", "517", "rip", "520", "ripv6", "521", "uucp", "540", "klogin", "543", "kshell", "544", "drip", "3949", "non500-isakmp", "4500"]
+PORTS = dict(zip(_PORT_NAMES[::2], map(int, _PORT_NAMES[1::2]), strict=True))
+_UNREACHABLES = (Message.NO_ROUTE, Message.PROHIBITED, Message.PORT_UNREACHABLE, Message.TOO_BIG)
+# The names with no message are for ICMP that no router here ever sends.
+ICMP_NAMES: dict[str, tuple[Message, ...]] = {
+    "echo": (Message.ECHO_REQUEST,),
+    "echo-request": (Message.ECHO_REQUEST,),
+    "echo-reply": (Message.ECHO_REPLY,),
+    "unreachable": _UNREACHABLES,
+    "destination-unreachable": _UNREACHABLES,
+    "host-unreachable": (Message.NO_ROUTE,),
+    "no-route": (Message.NO_ROUTE,),
+    "administratively-prohibited": (Message.PROHIBITED,),
+    "port-unreachable": (Message.PORT_UNREACHABLE,),
+    "packet-too-big": (Message.TOO_BIG,),
+    "time-exceeded": (Message.TIME_EXCEEDED,),
+    "ttl-exceeded": (Message.TIME_EXCEEDED,),
+    "hop-limit": (Message.TIME_EXCEEDED,),
+    "nd-ns": (Message.NEIGHBOR_SOLICITATION,),
+    "nd-na": (Message.NEIGHBOR_ADVERTISEMENT,),
+    **dict.fromkeys(
+        ["net-unreachable", "redirect", "source-quench", "parameter-problem", "traceroute", "mask-request", "mask-reply", "timestamp-request", "timestamp-reply", "information-request", "information-reply", "router-advertisement", "router-solicitation", "reassembly-timeout"],
+        (),
+    ),
+}
+PRECEDENCES = ["routine", "priority", "immediate", "flash", "flash-override", "critical", "internet", "network"]
+DSCPS = {
+    **{"default": 0, "ef": 46},
+    **{f"cs{n}": 8 * n for n in range(1, 8)},
+    **{f"af{n}{drop}": 8 * n + 2 * drop for n in range(1, 5) for drop in range(1, 4)},
+}
+
+
+class Addresses(NamedTuple):
+    """The addresses that equal `base` wherever `care` has a one."""
+
+    base: int = 0
+    care: int = 0
+
+    def __contains__(self, address: object) -> bool:
+        return isinstance(address, int) and address & self.care == self.base
+
+    def text(self, family: Family, *, host: str = "host ", joiner: str = " ") -> str:
+        if not self.care:
+            return "any"
+        if self.care == family.masks[-1]:
+            return host + family.text(self.base)
+        if family is IPV6:
+            return f"{family.text(self.base)}/{self.care.bit_count()}"
+        return family.text(self.base) + joiner + family.text(self.care ^ family.masks[-1])
+
+
+class Ports(NamedTuple):
+    operator: str
+    numbers: tuple[int, ...]
+    text: str
+
+    def admit(self, port: int) -> bool:
+        low, high = self.numbers[0], self.numbers[-1]
+        listed = port in self.numbers
+        verdicts = {"eq": listed, "neq": not listed, "gt": port > low, "lt": port < low}
+        return verdicts.get(self.operator, low <= port <= high)
+
+
+@dataclass(frozen=True)
+class Rule:
+    permit: bool
+    source: Addresses
+    protocol: str = ""  # empty in a standard list
+    destination: Addresses = field(default_factory=Addresses)
+    source_ports: Ports | None = None
+    ports: Ports | None = None
+    icmp: str = ""  # a name, or a type and perhaps a code
+    established: bool = False
+    fragments: bool = False
+    precedence: str = ""
+    dscp: str = ""
+    log: str = ""
+
+    def matches(self, packet: IpPacket) -> bool:
+        if packet.source not in self.source or packet.destination not in self.destination:
+            return False
+        if self.protocol not in ("", "ip", "ipv6") and packet.protocol != self._number(packet):
+            return False
+        if self.precedence and packet.tos >> 5 != PRECEDENCES.index(self.precedence):
+            return False
+        if self.dscp and packet.tos >> 2 != int(DSCPS.get(self.dscp, self.dscp)):
+            return False
+        if self.fragments:
+            return bool(packet.fragment and packet.fragment.offset)
+        if not (self.source_ports or self.ports or self.icmp or self.established):
+            return True
+        # A fragment shows no ports, so a rule about them can let it in but not keep it out.
+        return self.permit if packet.fragment else self._matches_payload(packet)
+
+    def _number(self, packet: IpPacket) -> int:
+        if self.protocol == "icmp" and packet.family is IPV6:
+            return 58
+        return PROTOCOLS.get(self.protocol) or int(self.protocol)
+
+    def _matches_payload(self, packet: IpPacket) -> bool:
+        payload = packet.payload
+        if isinstance(payload, Icmp):
+            if self.icmp in ICMP_NAMES:
+                return payload.message in ICMP_NAMES[self.icmp]
+            wanted = tuple(map(int, self.icmp.split()))
+            return (ICMP_NUMBERS[payload.message][packet.family is IPV6] or ())[
+                : len(wanted)
+            ] == wanted
+        if not isinstance(payload, Segment | Udp):
+            return False
+        return (
+            (not self.source_ports or self.source_ports.admit(payload.source_port))
+            and (not self.ports or self.ports.admit(payload.destination_port))
+            and not (self.established and not getattr(payload, "flags", 0) & (ACK | RST))
+        )
+
+    def text(self, family: Family, *, shown: bool = False) -> str:
+        """As in the config, or as `show access-lists` words it."""
+        padded = family is IPV4 and not (shown and self.protocol)
+        action = "permit" if self.permit else "deny  " if padded else "deny"
+        if not self.protocol:
+            joiner = ", wildcard bits " if shown else " "
+            return (
+                f"{action} {self.source.text(family, host='', joiner=joiner)} {self.log}".rstrip()
+            )
+        words = (
+            action,
+            self.protocol,
+            self.source.text(family),
+            self.source_ports and self.source_ports.text,
+            self.destination.text(family),
+            self.ports and self.ports.text,
+            self.icmp,
+            self.established and "established",
+            self.precedence and f"precedence {self.precedence}",
+            self.dscp and f"dscp {self.dscp}",
+            self.fragments and "fragments",
+            self.log,
+        )
+        return " ".join(word for word in words if isinstance(word, str) and word)
+
+
+@dataclass
+class Entry:
+    sequence: int
+    rule: Rule
+    remarks: list[str]
+    hits: int = 0
+
+
+class AccessList:
+    def __init__(self, family: Family, name: str, extended: bool) -> None:
+        self.family, self.name, self.extended = family, name, extended
+        self.entries: list[Entry] = []
+        self.trailing_remarks: list[str] = []
+        self.kept = KeptLines()
+
+    def add(self, rule: Rule, sequence: int | None) -> bool:
+        """False if the sequence number is taken."""
+        if any(entry.rule == rule for entry in self.entries):
+            return True
+        if sequence is None:
+            sequence = (self.entries[-1].sequence if self.entries else 0) + 10
+        elif any(entry.sequence == sequence for entry in self.entries):
+            return False
+        self.entries.append(Entry(sequence, rule, self.trailing_remarks))
+        self.entries.sort(key=lambda entry: entry.sequence)
+        self.trailing_remarks = []
+        return True
+
+    def verdict(self, packet: IpPacket) -> Entry | bool:
+        """The entry that decides, or what the end of the list does."""
+        for entry in self.entries:
+            if entry.rule.matches(packet):
+                return entry
+        payload = packet.payload
+        discovery = isinstance(payload, Icmp) and payload.message >= Message.NEIGHBOR_SOLICITATION
+        return discovery or not self.entries
+
+    def permits_pair(self, source: int, destination: int) -> bool:
+        """For routes, which have two addresses and nothing else."""
+        for entry in self.entries:
+            if source in entry.rule.source and destination in entry.rule.destination:
+                entry.hits += 1
+                return entry.rule.permit
+        return not self.entries
+
+    def _body(self) -> Iterator[str]:
+        previous = 0
+        for entry in self.entries:
+            yield from (f"remark {remark}" for remark in entry.remarks)
+            numbered = self.family is IPV6 and entry.sequence != previous + 10
+            yield (f"sequence {entry.sequence} " if numbered else "") + entry.rule.text(self.family)
+            previous = entry.sequence
+        yield from (f"remark {remark}" for remark in self.trailing_remarks)
+        yield from self.kept.render()
+
+    def lines(self) -> list[str]:
+        if self.family is IPV6:
+            return [f"ipv6 access-list {self.name}", *indented(self._body())]
+        if self.name.isdigit():
+            return [f"access-list {self.name} {line}" for line in self._body()]
+        kind = "extended" if self.extended else "standard"
+        return [f"ip access-list {kind} {self.name}", *indented(self._body())]

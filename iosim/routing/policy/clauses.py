@@ -1,0 +1,327 @@
+"""Each `match` and `set` of a route-map: its syntax, its text and what it does."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import count
+from typing import Any
+
+from iosim.cli.arguments import Argument, RestOfLine, number, register
+from iosim.net.address import FAMILIES, IPV4, Family, Prefix
+from iosim.net.names import InterfaceName
+from iosim.routing.policy import list_commands as list_commands
+from iosim.routing.policy.candidate import Candidate, Vector
+from iosim.routing.policy.config import ClauseKind, Entry, Policy
+from iosim.routing.policy.lists import communities_text
+from iosim.routing.policy.route_map_commands import ROUTE_MAP
+from iosim.routing.protocol_commands import as_number
+
+Act = Callable[[Policy, Any, Candidate], object]
+_HIGHEST = 4294967295
+_order = count()
+
+
+def _several(convert: Callable[[str], object], placeholder: str) -> RestOfLine:
+    return RestOfLine(placeholder, lambda text: tuple(map(convert, text.split())))
+
+
+def _list_name(word: str) -> str:
+    if len(word) > 2 and "prefix-list".startswith(word):
+        raise ValueError(word)
+    return word
+
+
+@dataclass(frozen=True)
+class _Signed(Argument):
+    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
+        sign = words[start][0] if words[start][0] in "+-" else ""
+        return f"{sign}{number(words[start][len(sign) :], 0, _HIGHEST)}", 1
+
+
+def _metric_ranges(text: str) -> tuple[tuple[int, int], ...]:
+    """`100 200 +- 50`: each value with its deviation."""
+    items = [item.split("~") for item in text.replace(" +- ", "~").split()]
+    return tuple((number(i[0], 0, _HIGHEST), number([*i, "0"][1], 0, _HIGHEST)) for i in items)
+
+
+def _route_types(text: str) -> tuple[str, ...]:
+    words = tuple(text.lower().replace(" type-", "~type-").split())
+    if not all(word.replace("~", " ") in _ROUTE_TYPES for word in words):
+        raise ValueError(text)
+    return tuple(word.replace("~", " ") for word in words)
+
+
+def _sources(text: str) -> tuple[str, ...]:
+    sources: list[str] = []
+    for word in text.lower().split():
+        if word in ("connected", "static", "rip", "eigrp", "ospf", "bgp"):
+            sources.append(word)
+        elif sources:
+            sources[-1] += f" {as_number(word)}"
+        else:
+            raise ValueError(word)
+    return tuple(sources)
+
+
+_ROUTE_TYPES = {
+    "internal": ("internal", "intra area", "inter area"),
+    "external": ("external", "extern 1", "extern 2"),
+    "external type-1": ("extern 1",),
+    "external type-2": ("extern 2",),
+    "nssa-external": ("NSSA extern 1", "NSSA extern 2"),
+    "nssa-external type-1": ("NSSA extern 1",),
+    "nssa-external type-2": ("NSSA extern 2",),
+    "local": ("local", "locally generated"),
+}
+
+register("names", _several(_list_name, "WORD"))
+register("numbers", _several(lambda word: number(word, 0, _HIGHEST), f"<0-{_HIGHEST}>"))
+register("asns", _several(as_number, f"<1-{_HIGHEST}>"))
+register("interface-list", _several(InterfaceName.parse, "INTERFACE"))
+register("signed", _Signed("+/-<metric>"))
+register("metric-ranges", RestOfLine(f"<0-{_HIGHEST}>", _metric_ranges))
+register("route-types", RestOfLine("internal|external|nssa-external|local", _route_types))
+register("route-sources", RestOfLine("connected|static|rip|eigrp|ospf|bgp", _sources))
+
+
+def _joined(policy: Policy, value: Any) -> str:
+    return " ".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+
+def _match(
+    words: str,
+    kind: str,
+    help: str,
+    shown_as: str = "",
+    text: Callable[[Policy, Any], str] = _joined,
+) -> Callable[[Act], Act]:
+    """Several values of one match are alternatives; typing it again adds more."""
+
+    def declare(act: Act) -> Act:
+        clause = ClauseKind(words, shown_as or words, act, text, next(_order), kind == "names")
+
+        @ROUTE_MAP.command(f"match {words} / <values:{kind}>", help, {"values": help})
+        def match(entry: Entry, negated: bool, values: tuple[object, ...] = ()) -> None:
+            before = entry.matches.pop(clause, ())
+            remaining = tuple(each for each in before if values and each not in values)
+            if after := remaining if negated else tuple(dict.fromkeys(before + values)):
+                entry.matches[clause] = after
+
+        return act
+
+    return declare
+
+
+def _set(
+    words: str,
+    syntax: str,
+    help: str,
+    text: Callable[[Policy, Any], str] = _joined,
+    **helps: str,
+) -> Callable[[Act], Act]:
+    """The value is the command's one value, or a tuple of its values and optional keywords."""
+
+    def declare(act: Act) -> Act:
+        clause = ClauseKind(words, words, act, text, next(_order))
+        helps_by_word = {word.replace("_", "-"): each for word, each in helps.items()}
+
+        @ROUTE_MAP.command(
+            f"set {words} / {syntax}", help, {"value": help, **helps, **helps_by_word}
+        )
+        def set_clause(entry: Entry, **values: object) -> None:
+            for other in [other for other in entry.sets if other.words == words]:
+                del entry.sets[other]
+            if values:
+                entry.sets[clause] = values.get("value", tuple(values.values()))
+
+        return act
+
+    return declare
+
+
+def _address_matches(family: Family, what: str, help: str) -> None:
+    def subject(route: Candidate) -> Prefix:
+        address = route.next_hop if what == "next-hop" else route.advertiser
+        return route.prefix if what == "address" else Prefix(address, family.bits)
+
+    # As on IOS, a clause about the other family does not stand in a route's way.
+    def test(permits: Any, policy: Policy, names: tuple[str, ...], route: Candidate) -> bool:
+        return route.family is not family or any(
+            permits(policy, family, name, subject(route)) for name in names
+        )
+
+    words = f"{family.keyword} {what}"
+    by_acl, by_list = (
+        partial(test, Policy.acl_permits_route),
+        partial(test, Policy.prefix_list_permits),
+    )
+    _match(words, "names", help, f"{words} (access-lists):")(by_acl)
+    _match(f"{words} prefix-list", "names", "Match a prefix-list", f"{words} prefix-lists:")(
+        by_list
+    )
+
+
+for _family in FAMILIES:
+    _address_matches(_family, "address", "Match address of route")
+    _address_matches(_family, "next-hop", "Match next-hop address of route")
+    _address_matches(_family, "route-source", "Match advertising source address of route")
+
+
+@_match("as-path", "names", "Match BGP AS path list", "as-path (as-path filter):")
+def match_as_path(policy: Policy, names: tuple[str, ...], route: Candidate) -> bool:
+    return any(policy.as_path_permits(name, route.as_path) for name in names)
+
+
+@_match("community", "names", "Match BGP community list", "community (community-list filter):")
+def match_community(policy: Policy, names: tuple[str, ...], route: Candidate) -> bool:
+    exact = any(len(name) > 1 and "exact-match".startswith(name) for name in names)
+    lists = (policy.community_lists.get(name) for name in names)
+    return any(each.permits(route.communities, policy.new_format, exact) for each in lists if each)
+
+
+@_match("interface", "interface-list", "Match first hop interface of route")
+def match_interface(policy: Policy, names: tuple[InterfaceName, ...], route: Candidate) -> bool:
+    return route.interface in names
+
+
+def _ranges_text(policy: Policy, ranges: tuple[tuple[int, int], ...]) -> str:
+    return " ".join(f"{value} +- {spread}" if spread else str(value) for value, spread in ranges)
+
+
+@_match("metric", "metric-ranges", "Match metric of route", text=_ranges_text)
+def match_metric(policy: Policy, ranges: tuple[tuple[int, int], ...], route: Candidate) -> bool:
+    return any(abs((route.metric or 0) - value) <= spread for value, spread in ranges)
+
+
+@_match("local-preference", "numbers", "Local preference for route")
+def match_local_preference(policy: Policy, values: tuple[int, ...], route: Candidate) -> bool:
+    return (100 if route.local_preference is None else route.local_preference) in values
+
+
+@_match("route-type", "route-types", "Match route-type of route")
+def match_route_type(policy: Policy, types: tuple[str, ...], route: Candidate) -> bool:
+    return any(route.route_type in _ROUTE_TYPES[each] for each in types)
+
+
+@_match("source-protocol", "route-sources", "Match source-protocol of route")
+def match_source(policy: Policy, sources: tuple[str, ...], route: Candidate) -> bool:
+    return bool(route.source) and any(
+        f"{route.source} ".startswith(f"{source} ") for source in sources
+    )
+
+
+@_match("tag", "numbers", "Match tag of route")
+def match_tag(policy: Policy, tags: tuple[int, ...], route: Candidate) -> bool:
+    return route.tag in tags
+
+
+@_set("metric", "{<value:vector> | <value:signed>}", "Metric value for destination protocol")
+def set_metric(policy: Policy, value: Vector | str, route: Candidate) -> None:
+    if isinstance(value, Vector):
+        route.vector = value
+        return
+    base = (route.metric or 0) if value[0] in "+-" else 0
+    route.metric, route.metric_was_set = min(_HIGHEST, max(0, base + int(value))), True
+
+
+@_set("metric-type", "<value:type-1|type-2>", "Type of metric", type_1="E1", type_2="E2")
+def set_metric_type(policy: Policy, value: str, route: Candidate) -> None:
+    route.metric_type = int(value[-1])
+
+
+def _plain_set(words: str, kind: str, help: str, **helps: str) -> None:
+    def act(policy: Policy, value: object, route: Candidate) -> None:
+        setattr(route, words.replace("-", "_"), value)
+
+    _set(words, f"<value:{kind}>", help, _joined, **helps)(act)
+
+
+_plain_set("tag", f"0-{_HIGHEST}", "Tag value for destination routing protocol")
+_plain_set("local-preference", f"0-{_HIGHEST}", "BGP local preference path attribute")
+_plain_set("weight", "0-65535", "BGP weight for routing table")
+_plain_set(
+    "origin",
+    "igp|egp|incomplete",
+    "BGP origin code",
+    igp="Local IGP",
+    egp="Remote EGP",
+    incomplete="Unknown heritage",
+)
+
+
+@_set(
+    "dampening",
+    "<half_life:1-45> <reuse:1-20000> <suppress:1-20000> <limit:1-255>",
+    "Set BGP route flap dampening parameters",
+)
+def set_dampening(policy: Policy, value: tuple[int, ...], route: Candidate) -> None:
+    route.dampening = value
+
+
+@_set(
+    "as-path prepend",
+    "{<value:asns> | <how:last-as|> <times:1-10>}",
+    "Prepend to the as-path",
+    as_path="Prepend string for a BGP AS-path attribute",
+    last_as="Prepend last AS to the as-path",
+)
+def set_prepend(policy: Policy, value: tuple[Any, ...], route: Candidate) -> None:
+    if value[0] == "last-as":
+        route.prepend_last += value[1]
+    else:
+        route.prepend = value + route.prepend
+
+
+@_set("comm-list", "<name:word> <how:delete|>", "Set BGP community list", delete="Delete matches")
+def delete_communities(policy: Policy, value: tuple[str, str], route: Candidate) -> None:
+    if doomed := policy.community_lists.get(value[0]):
+        kept = (
+            each for each in route.communities if not doomed.permits((each,), policy.new_format)
+        )
+        route.communities = tuple(kept)
+
+
+def _communities_text(policy: Policy, value: Any) -> str:
+    if value == "none":
+        return "none"
+    return " ".join([communities_text(value[0], policy.new_format), *value[1:]])
+
+
+@_set(
+    "community",
+    "{<value:none|> | <communities:communities> [<how:additive|>]}",
+    "BGP community attribute",
+    _communities_text,
+    none="No community attribute",
+    additive="Add to the existing community",
+)
+def set_community(policy: Policy, value: Any, route: Candidate) -> None:
+    kept = route.communities if value[-1] == "additive" else ()
+    route.communities = () if value == "none" else tuple(sorted({*kept, *value[0]}))
+    route.communities_were_set = True
+
+
+def _next_hop_set(family: Family) -> None:
+    def text(policy: Policy, value: int | str) -> str:
+        return value if isinstance(value, str) else family.text(value)
+
+    def act(policy: Policy, value: int | str, route: Candidate) -> None:
+        if isinstance(value, str):
+            route.next_hop_rule = value
+        elif route.family is family:
+            route.next_hop, route.next_hop_was_set = value, True
+
+    kind = "ipv4" if family is IPV4 else "ipv6"
+    _set(
+        f"{family.keyword} next-hop",
+        f"{{<value:{kind}> | <value:peer-address|self|unchanged>}}",
+        "Next hop address",
+        text,
+        peer_address="Use peer address (for BGP only)",
+        self="Use self address (for BGP only)",
+        unchanged="Propagate next hop unchanged",
+    )(act)
+
+
+for _family in FAMILIES:
+    _next_hop_set(_family)

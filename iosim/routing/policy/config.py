@@ -1,0 +1,139 @@
+"""A router's lists and route-maps, by name, and what it means to name one that does not exist."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from iosim.config.kept import KeptLines
+from iosim.config.layout import Place, Stanza, indented
+from iosim.config.model import Part
+from iosim.net.address import FAMILIES, IPV4, Family, Prefix
+from iosim.routing.policy.acl import AccessList
+from iosim.routing.policy.candidate import Candidate
+from iosim.routing.policy.lists import AsPathList, CommunityList, PrefixList, action
+
+
+class ClauseKind(NamedTuple):
+    """One kind of `match` or `set`. A match's `act` returns whether it matched."""
+
+    words: str
+    shown_as: str
+    act: Callable[["Policy", Any, Candidate], object]
+    text: Callable[["Policy", Any], str]
+    order: int
+    names_lists: bool = False
+
+
+@dataclass
+class Entry:
+    """One sequence number of a route-map."""
+
+    permit: bool
+    description: str = ""
+    matches: dict[ClauseKind, Any] = field(default_factory=dict)
+    sets: dict[ClauseKind, Any] = field(default_factory=dict)
+    continue_at: int | None = None  # 0 for the next entry
+    kept: KeptLines = field(default_factory=KeptLines)
+
+
+def in_order(clauses: dict[ClauseKind, Any]) -> list[tuple[ClauseKind, Any]]:
+    return sorted(clauses.items(), key=lambda clause: clause[0].order)
+
+
+@dataclass
+class Policy(Part):
+    access_lists: dict[tuple[Family, str], AccessList] = field(default_factory=dict)
+    prefix_lists: dict[tuple[Family, str], PrefixList] = field(default_factory=dict)
+    as_path_lists: dict[str, AsPathList] = field(default_factory=dict)
+    community_lists: dict[str, CommunityList] = field(default_factory=dict)
+    route_maps: dict[str, dict[int, Entry]] = field(default_factory=dict)  # kept in order
+    new_format: bool = False
+
+    def prefix_list_permits(self, family: Family, name: str, prefix: Prefix) -> bool:
+        """A prefix-list that does not exist permits everything."""
+        found = self.prefix_lists.get((family, name))
+        return not found or found.permits(prefix)
+
+    def acl_permits_route(self, family: Family, name: str, prefix: Prefix) -> bool:
+        """So does an access list. An extended one matches the mask as its destination."""
+        acl = self.access_lists.get((family, name))
+        return not acl or acl.permits_pair(prefix.network, family.masks[prefix.length])
+
+    def as_path_permits(self, name: str, as_path: str) -> bool:
+        """An AS-path list that does not exist permits nothing."""
+        return name in self.as_path_lists and self.as_path_lists[name].permits(as_path)
+
+    def apply(self, name: str, route: Candidate) -> bool:
+        """Run a route through a route-map. One that does not exist permits nothing."""
+        permitted, resume_at = False, 0
+        for sequence, entry in self.route_maps.get(name, {}).items():
+            if sequence < resume_at:
+                continue
+            if not all(kind.act(self, value, route) for kind, value in entry.matches.items()):
+                continue
+            if not entry.permit:
+                return False
+            permitted = True
+            for kind, value in in_order(entry.sets):
+                kind.act(self, value, route)
+            if entry.continue_at is None:
+                break
+            resume_at = entry.continue_at
+        return permitted
+
+    def fingerprint(self, name: str) -> list[list[str]]:
+        """The text of everything with this name, to tell whether an edit concerns its user."""
+        return self._lists_named(name) + self.route_map_fingerprint(name) if name else []
+
+    def route_map_fingerprint(self, name: str) -> list[list[str]]:
+        texts = list(self._route_map_stanzas(name))
+        for entry in self.route_maps.get(name, {}).values():
+            for kind, value in entry.matches.items():
+                for used in value if kind.names_lists else ():
+                    texts += self._lists_named(used)
+        return texts
+
+    def _lists_named(self, name: str) -> list[list[str]]:
+        found = [
+            self.as_path_lists.get(name),
+            *(self.access_lists.get((family, name)) for family in FAMILIES),
+            *(self.prefix_lists.get((family, name)) for family in FAMILIES),
+        ]
+        texts = [each.lines() for each in found if each]
+        if communities := self.community_lists.get(name):
+            texts.append(communities.lines(self.new_format))
+        return texts
+
+    def _route_map_stanzas(self, name: str) -> Iterator[list[str]]:
+        for sequence, entry in self.route_maps.get(name, {}).items():
+            body = [f"description {entry.description}"] if entry.description else []
+            body += [f"match {k.words} {k.text(self, v)}" for k, v in in_order(entry.matches)]
+            if entry.continue_at is not None:
+                body.append(f"continue {entry.continue_at or ''}".rstrip())
+            body += [f"set {k.words} {k.text(self, v)}" for k, v in in_order(entry.sets)]
+            header = f"route-map {name} {action(entry.permit)} {sequence}"
+            yield [header, *indented(body + entry.kept.render())]
+
+    def stanzas(self) -> Iterator[Stanza]:
+        lines = ["ip bgp-community new-format"] if self.new_format else []
+        for _, communities in sorted(self.community_lists.items(), key=lambda e: by_name(e[0])):
+            lines += communities.lines(self.new_format)
+        for _, paths in sorted(self.as_path_lists.items(), key=lambda entry: by_name(entry[0])):
+            lines += paths.lines()
+        yield Place.IP_SERVICES, lines
+        acls = sorted(self.access_lists.values(), key=lambda acl: by_name(acl.name))
+        for acl in acls:
+            if acl.family is IPV4 and not acl.name.isdigit():
+                yield Place.LISTS, acl.lines()
+        for prefixes in sorted(self.prefix_lists.values(), key=lambda each: each.name):
+            yield Place.LISTS if prefixes.family is IPV4 else Place.IPV6_ROUTES, prefixes.lines()
+        numbered = [acl for acl in acls if acl.family is IPV4 and acl.name.isdigit()]
+        yield Place.LISTS, [line for acl in numbered for line in acl.lines()]
+        for name in self.route_maps:
+            yield from ((Place.ROUTE_MAPS, lines) for lines in self._route_map_stanzas(name))
+        yield from ((Place.MANAGEMENT, acl.lines()) for acl in acls if acl.family is not IPV4)
+
+
+def by_name(name: str) -> tuple[bool, int, str]:
+    """Numbers first, in numerical order."""
+    return not name.isdigit(), len(name) if name.isdigit() else 0, name

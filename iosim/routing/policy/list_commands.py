@@ -1,0 +1,227 @@
+"""Configuring and showing prefix-lists, AS-path lists and community lists."""
+
+from collections.abc import Iterator, Sequence
+
+from iosim.cli.arguments import Argument, Hint, RestOfLine, number, register
+from iosim.cli.modes import GLOBAL, USER_EXEC
+from iosim.cli.pipes import ios_regex
+from iosim.cli.results import CommandError
+from iosim.net.address import BY_KEYWORD, FAMILIES, Prefix
+from iosim.routing.host import Host
+from iosim.routing.policy.config import Policy, by_name
+from iosim.routing.policy.lists import (
+    WELL_KNOWN,
+    AsPathList,
+    CommunityList,
+    Pattern,
+    PrefixList,
+    PrefixRule,
+    action,
+)
+
+
+def _community(word: str) -> int:
+    names = [name for name in WELL_KNOWN if name.lower().startswith(word.lower())]
+    if len(names) == 1:
+        return WELL_KNOWN[names[0]]
+    high, colon, low = word.partition(":")
+    if colon:
+        return number(high, 0, 65535) << 16 | number(low, 0, 65535)
+    return number(word, 1, 4294967295)
+
+
+class _Communities(Argument):
+    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
+        values = [_community(words[start])]
+        for word in words[start + 1 :]:
+            try:
+                values.append(_community(word))
+            except ValueError:
+                break
+        return tuple(sorted(set(values))), len(values)
+
+    def hints(self, help: str) -> list[Hint]:
+        numbers = [("<1-4294967295>", "Community number"), ("aa:nn", "Community number")]
+        return numbers + [(name, "Well-known community") for name in WELL_KNOWN]
+
+    def keywords(self) -> list[str]:
+        return list(WELL_KNOWN)
+
+
+register("communities", _Communities(""))
+register("pattern", RestOfLine("LINE", lambda text: Pattern(text, ios_regex(text.strip('"')))))
+
+_WORDS = {
+    "ip": "IP information",
+    "ipv6": "IPv6 information",
+    "prefix-list": "Build a prefix list",
+    "name": "Name or number of the list",
+    "seq": "Sequence number of an entry",
+    "sequence": "Sequence number",
+    "permit": "Specify what to accept",
+    "deny": "Specify what to reject",
+    "prefix": "Prefix <network>/<length>",
+    "ge": "Minimum prefix length to be matched",
+    "le": "Maximum prefix length to be matched",
+    "description": "Prefix-list specific description",
+    "text": "Up to 80 characters describing this prefix-list",
+    "detail": "Detail of prefix lists",
+    "summary": "Summary of prefix lists",
+    "as-path": "BGP autonomous system path filter",
+    "access-list": "Specify an access list number",
+    "pattern": "A regular expression",
+    "community-list": "Add a community list entry",
+    "standard": "Add a standard community-list entry",
+    "expanded": "Add an expanded community-list entry",
+    "bgp-community": "Format for BGP community",
+}
+
+
+def prefix_list(
+    policy: Policy,
+    family: str,
+    name: str,
+    negated: bool,
+    sequence: int | None = None,
+    action: str = "",
+    prefix: Prefix | None = None,
+    ge: int = 0,
+    le: int = 0,
+) -> None:
+    kind = BY_KEYWORD[family]
+    found = policy.prefix_lists.get((kind, name), PrefixList(kind, name))
+    rule = prefix and PrefixRule(
+        action == "permit", prefix, ge, 0 if ge and le == kind.bits else le
+    )
+    if negated or not rule:
+        doomed = [
+            n for n, each in found.rules.items() if rule in (None, each) and sequence in (None, n)
+        ]
+        found.rules = {n: each for n, each in found.rules.items() if n not in doomed}
+        if not found.rules and not (found.description and (rule or sequence)):
+            policy.prefix_lists.pop((kind, name), None)
+        return
+    length = rule.prefix.length
+    if (ge and ge <= length) or (le and le < max(ge, length + 1)):
+        raise CommandError(
+            f"% Invalid prefix range for {kind.prefix_text(rule.prefix)}, "
+            "make sure: len < ge-value <= le-value"
+        )
+    if rule in found.rules.values():
+        return
+    if sequence in found.rules:
+        raise CommandError(f"% Insertion failed - seq # exists with different policy: {sequence}")
+    sequence = sequence or max(found.rules, default=0) + 5
+    found.rules = dict(sorted({**found.rules, sequence: rule}.items()))
+    policy.prefix_lists[kind, name] = found
+
+
+def prefix_list_description(policy: Policy, family: str, name: str, text: str = "") -> None:
+    kind = BY_KEYWORD[family]
+    found = policy.prefix_lists.setdefault((kind, name), PrefixList(kind, name))
+    found.description = text
+    if not text and not found.rules:
+        del policy.prefix_lists[kind, name]
+
+
+for _family in FAMILIES:
+    _start = f"<family:{_family.keyword}|> prefix-list <name:word>"
+    _bounds = f"{{ge <ge:1-{_family.bits}> | le <le:1-{_family.bits}>}}*"
+    GLOBAL.command(
+        f"{_start} / [seq <sequence:1-4294967294>] <action:permit|deny>"
+        f" <prefix:ipv{_family.version}-prefix> {_bounds}",
+        "",
+        _WORDS,
+    )(prefix_list)
+    GLOBAL.command(f"{_start} description / <text:line>", "", _WORDS)(prefix_list_description)
+
+
+@GLOBAL.command(
+    "ip as-path access-list <name:1-500> / <action:permit|deny> <pattern:pattern>", "", _WORDS
+)
+def as_path_list(
+    policy: Policy, name: int, negated: bool, action: str = "", pattern: Pattern | None = None
+) -> None:
+    found = policy.as_path_lists.setdefault(str(name), AsPathList(str(name)))
+    if pattern and not negated and (action == "permit", pattern) not in found.rules:
+        found.rules.append((action == "permit", pattern))
+    elif negated:
+        found.rules = [r for r in found.rules if pattern and r != (action == "permit", pattern)]
+    if not found.rules:
+        del policy.as_path_lists[str(name)]
+
+
+@GLOBAL.command(
+    "ip community-list {<name:1-99> | standard <name:word>} / <action:permit|deny>"
+    " <wanted:communities>",
+    "",
+    _WORDS,
+)
+@GLOBAL.command(
+    "ip community-list {<name:100-500> | expanded <name:word>} / <action:permit|deny>"
+    " <wanted:pattern>",
+    "",
+    {**_WORDS, "wanted": "A regular expression"},
+)
+def community_list(
+    policy: Policy,
+    name: int | str,
+    negated: bool,
+    action: str = "",
+    wanted: tuple[int, ...] | Pattern | None = None,
+) -> None:
+    name, expanded = str(name), isinstance(wanted, Pattern)
+    found = policy.community_lists.setdefault(name, CommunityList(name, expanded))
+    if wanted and not negated and (action == "permit", wanted) not in found.rules:
+        if found.expanded != expanded:
+            raise CommandError("% A community-list of the other kind already has this name")
+        found.rules.append((action == "permit", wanted))
+    elif negated:
+        found.rules = [r for r in found.rules if wanted and r != (action == "permit", wanted)]
+    if not found.rules:
+        del policy.community_lists[name]
+
+
+@GLOBAL.command("ip bgp-community new-format", "Select aa:nn format for BGP community", _WORDS)
+def new_format(policy: Policy, negated: bool) -> None:
+    policy.new_format = not negated
+
+
+@USER_EXEC.command(
+    "show <family:ip|ipv6> prefix-list [<depth:detail|summary>] [<name:word>]",
+    "",
+    {**_WORDS, "prefix-list": "List prefix lists"},
+)
+def show_prefix_lists(host: Host, family: str, depth: str = "", name: str = "") -> Iterator[str]:
+    for found in sorted(host.policy.prefix_lists.values(), key=lambda each: each.name):
+        if found.family is not BY_KEYWORD[family] or name not in ("", found.name):
+            continue
+        rules = found.rules
+        yield f"{family} prefix-list {found.name}:" + ("" if depth else f" {len(rules)} entries")
+        if found.description and depth:
+            yield f"   Description: {found.description}"
+        if depth:
+            ranges = sum(bool(rule.ge or rule.le) for rule in rules.values())
+            span = f"{min(rules, default=0)} - {max(rules, default=0)}"
+            yield f"   count: {len(rules)}, range entries: {ranges}, sequences: {span}, refcount: 1"
+        for sequence, rule in rules.items() if depth != "summary" else ():
+            hits = f" (hit count: {found.hits.get(sequence, 0)}, refcount: 1)" if depth else ""
+            yield f"   seq {sequence} {rule.text(found.family)}{hits}"
+
+
+@USER_EXEC.command("show ip as-path-access-list [<name:word>]", "List AS path lists", _WORDS)
+def show_as_path_lists(host: Host, name: str = "") -> Iterator[str]:
+    for found in sorted(host.policy.as_path_lists.values(), key=lambda each: by_name(each.name)):
+        if name in ("", found.name):
+            yield f"AS path access list {found.name}"
+            yield from (f"    {action(permit)} {pattern.text}" for permit, pattern in found.rules)
+
+
+@USER_EXEC.command("show ip community-list [<name:word>]", "List community-list", {"name": "Name"})
+def show_community_lists(host: Host, name: str = "") -> Iterator[str]:
+    for found in sorted(host.policy.community_lists.values(), key=lambda each: by_name(each.name)):
+        if name in ("", found.name):
+            kind = "(expanded) access" if found.expanded else "standard"
+            title = "Community" if found.name.isdigit() else "Named Community"
+            yield f"{title} {kind} list {found.name}"
+            yield from (f"    {line}" for line in found.rule_lines(host.policy.new_format))

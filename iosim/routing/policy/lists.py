@@ -1,0 +1,116 @@
+"""Prefix-lists, AS-path lists and community lists."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from iosim.net.address import Family, Prefix
+
+NO_EXPORT, NO_ADVERTISE, LOCAL_AS, INTERNET = 0xFFFFFF01, 0xFFFFFF02, 0xFFFFFF03, 0
+WELL_KNOWN = {
+    "no-export": NO_EXPORT,
+    "no-advertise": NO_ADVERTISE,
+    "local-AS": LOCAL_AS,
+    "internet": INTERNET,
+    "gshut": 0xFFFF0000,
+}
+_NAMES = {value: name for name, value in WELL_KNOWN.items()}
+
+
+def action(permit: bool) -> str:
+    return "permit" if permit else "deny"
+
+
+def communities_text(communities: tuple[int, ...], new_format: bool) -> str:
+    def text(value: int) -> str:
+        return f"{value >> 16}:{value & 0xFFFF}" if new_format else str(value)
+
+    return " ".join(_NAMES.get(value) or text(value) for value in communities)
+
+
+class PrefixRule(NamedTuple):
+    permit: bool
+    prefix: Prefix
+    ge: int = 0
+    le: int = 0
+
+    def matches(self, family: Family, prefix: Prefix) -> bool:
+        shortest = self.ge or self.prefix.length
+        longest = self.le or (family.bits if self.ge else self.prefix.length)
+        return shortest <= prefix.length <= longest and family.contains(self.prefix, prefix.network)
+
+    def text(self, family: Family) -> str:
+        bounds = (f" ge {self.ge}" if self.ge else "") + (f" le {self.le}" if self.le else "")
+        return f"{action(self.permit)} {family.prefix_text(self.prefix)}{bounds}"
+
+
+@dataclass
+class PrefixList:
+    family: Family
+    name: str
+    description: str = ""
+    rules: dict[int, PrefixRule] = field(default_factory=dict)  # kept in order of sequence
+    hits: dict[int, int] = field(default_factory=dict)
+
+    def permits(self, prefix: Prefix) -> bool:
+        for sequence, rule in self.rules.items():
+            if rule.matches(self.family, prefix):
+                self.hits[sequence] = self.hits.get(sequence, 0) + 1
+                return rule.permit
+        return not self.rules
+
+    def lines(self) -> list[str]:
+        body = [f"description {self.description}"] if self.description else []
+        body += [f"seq {number} {rule.text(self.family)}" for number, rule in self.rules.items()]
+        return [f"{self.family.keyword} prefix-list {self.name} {line}" for line in body]
+
+
+class Pattern(NamedTuple):
+    text: str
+    compiled: re.Pattern[str]
+
+
+@dataclass
+class AsPathList:
+    name: str
+    rules: list[tuple[bool, Pattern]] = field(default_factory=list)
+
+    def permits(self, as_path: str) -> bool:
+        verdicts = (permit for permit, pattern in self.rules if pattern.compiled.search(as_path))
+        return next(verdicts, False)
+
+    def lines(self) -> list[str]:
+        start = f"ip as-path access-list {self.name}"
+        return [f"{start} {action(permit)} {pattern.text}" for permit, pattern in self.rules]
+
+
+@dataclass
+class CommunityList:
+    name: str
+    expanded: bool
+    rules: list[tuple[bool, tuple[int, ...] | Pattern]] = field(default_factory=list)
+
+    def permits(self, communities: tuple[int, ...], new_format: bool, exact: bool = False) -> bool:
+        for permit, wanted in self.rules:
+            if isinstance(wanted, Pattern):
+                hit = bool(wanted.compiled.search(communities_text(communities, new_format)))
+            elif exact:
+                hit = set(wanted) == set(communities)
+            else:
+                hit = set(wanted) <= {*communities, INTERNET}
+            if hit:
+                return permit
+        return False
+
+    def rule_lines(self, new_format: bool) -> list[str]:
+        return [
+            f"{action(permit)} "
+            + (wanted.text if isinstance(wanted, Pattern) else communities_text(wanted, new_format))
+            for permit, wanted in self.rules
+        ]
+
+    def lines(self, new_format: bool) -> list[str]:
+        kind = "" if self.name.isdigit() else "expanded " if self.expanded else "standard "
+        return [
+            f"ip community-list {kind}{self.name} {line}" for line in self.rule_lines(new_format)
+        ]

@@ -1,0 +1,66 @@
+"""Access lists on interfaces."""
+
+from iosim.kernel.units import MINUTE
+from iosim.net.address import IPV4
+from iosim.net.interface import Interface
+from iosim.net.packets import ICMP_NUMBERS, Icmp, IpPacket, Segment, Udp
+from iosim.routing.host import Host, Service
+from iosim.routing.policy.acl import PROTOCOLS, AccessList, Entry
+
+_LOG_INTERVAL = 5 * MINUTE
+_NAMES = {number: name for name, number in PROTOCOLS.items()}
+
+
+class PacketFilter(Service):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self._unlogged: dict[tuple[str, str], int] = {}
+        self._timer = host.scheduler.timer(self._log_totals)
+        host.ip.forwarding.permits = self._permits
+
+    def _permits(self, interface: Interface, packet: IpPacket, inward: bool, count: bool) -> bool:
+        groups = interface.config.access_groups
+        name = groups.get((packet.family, "in" if inward else "out")) if groups else None
+        acl = self.host.policy.access_lists.get((packet.family, name)) if name else None
+        verdict = acl.verdict(packet) if acl else True
+        if not acl or not isinstance(verdict, Entry):
+            return bool(verdict)
+        if count:
+            verdict.hits += 1
+            if verdict.rule.log:
+                self._log(_message(acl, verdict, packet))
+        return verdict.rule.permit
+
+    def _log(self, message: tuple[str, str]) -> None:
+        """The first packet of a flow at once, and then a total every five minutes."""
+        if message in self._unlogged:
+            self._unlogged[message] += 1
+            return
+        self._unlogged[message] = 0
+        self.host.log(message[0], f"{message[1]} 1 packet")
+        self._timer.start_if_idle(_LOG_INTERVAL)
+
+    def _log_totals(self) -> None:
+        for (tag, text), count in self._unlogged.items():
+            if count:
+                self.host.log(tag, f"{text} {count} packet{'s' * (count > 1)}")
+        self._unlogged.clear()
+
+
+def _message(acl: AccessList, entry: Entry, packet: IpPacket) -> tuple[str, str]:
+    family, payload = packet.family, packet.payload
+    source, destination = family.text(packet.source), family.text(packet.destination)
+    start = f"list {acl.name} {'permitted' if entry.rule.permit else 'denied'}"
+    protocol = "icmpv6" if packet.protocol == 58 else _NAMES.get(packet.protocol, packet.protocol)
+    if not acl.extended:
+        kind, text = "S", source
+    elif isinstance(payload, Segment | Udp):
+        kind = "P"
+        text = f"{protocol} {source}({payload.source_port}) -> {destination}({payload[1]})"
+    elif isinstance(payload, Icmp):
+        numbers = "/".join(map(str, ICMP_NUMBERS[payload.message][family is not IPV4] or ()))
+        kind, text = "DP", f"{protocol} {source} -> {destination} ({numbers}),"
+    else:
+        kind, text = "RP", f"{protocol} {source} -> {destination},"
+    tag = f"SEC-6-IPACCESSLOG{kind}" if family is IPV4 else f"IPV6_ACL-6-ACCESSLOG{kind}"
+    return tag, f"{start} {text}{',' * (kind == 'P')}"

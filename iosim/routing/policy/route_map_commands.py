@@ -1,0 +1,95 @@
+"""Configuring and showing route-maps."""
+
+from collections.abc import Iterator
+
+from iosim.cli.keeping import unsupported
+from iosim.cli.modes import GLOBAL, USER_EXEC, submode
+from iosim.cli.results import CommandError, Enter
+from iosim.routing.host import Host
+from iosim.routing.policy.config import Entry, Policy, in_order
+from iosim.routing.policy.lists import action
+
+ROUTE_MAP = submode("config-route-map", "Route Map configuration commands")
+ROUTE_MAP.describe(
+    {
+        "match": "Match values from routing table",
+        "set": "Set values in destination routing protocol",
+        **{f"{verb} ip": "IP specific information" for verb in ("match", "set")},
+        **{f"{verb} ipv6": "IPv6 specific information" for verb in ("match", "set")},
+    }
+)
+
+
+@GLOBAL.command(
+    "route-map <name:word> [<action:permit|deny>] [<sequence:0-65535>]",
+    "Create route-map or enter route-map command mode",
+    {
+        "name": "Route map tag",
+        "permit": "Route map permits set operations",
+        "deny": "Route map denies set operations",
+        "sequence": "Sequence to insert to/delete from existing route-map entry",
+    },
+)
+def route_map(
+    policy: Policy, name: str, negated: bool, action: str = "", sequence: int | None = None
+) -> Enter | None:
+    entries = policy.route_maps.get(name, {})
+    if negated:
+        entries.pop(10 if sequence is None else sequence, None)
+        if not entries or (sequence is None and not action):
+            policy.route_maps.pop(name, None)
+        return None
+    if sequence is None and len(entries) > 1:
+        raise CommandError("% Please specify the entry by its sequence")
+    sequence = next(iter(entries), 10) if sequence is None else sequence
+    entry = entries.setdefault(sequence, Entry(permit=True))
+    entry.permit = action == "permit" if action else entry.permit
+    policy.route_maps[name] = dict(sorted(entries.items()))
+    return Enter(ROUTE_MAP, [entry])
+
+
+@ROUTE_MAP.command("description / <text:line>", "Route-map comment", {"text": "Comment"})
+def description(entry: Entry, text: str = "") -> None:
+    entry.description = text
+
+
+@ROUTE_MAP.command(
+    "continue [<sequence:1-65535>]",
+    "Continue on a different entry within the route-map",
+    {"sequence": "Route-map entry sequence number"},
+)
+def continue_at(entry: Entry, negated: bool, sequence: int = 0) -> None:
+    entry.continue_at = None if negated else sequence
+
+
+unsupported(
+    ROUTE_MAP,
+    """
+    match {length|extcommunity|policy-list|mpls-label|rpki|track|additional-paths|clns} ...
+    set {interface|default|extcommunity|vrf|global|level|mpls-label|automatic-tag|traffic-index} ...
+    set {ip|ipv6} {default|precedence|tos|df|qos-group|global|vrf} ...
+    set ip next-hop {verify-availability|recursive|dynamic} ...
+    set metric-type {internal|external}
+    set as-path tag
+    """,
+)
+
+
+@USER_EXEC.command("show route-map [<only:word>]", "Route-map information", {"only": "Its name"})
+def show_route_map(host: Host, only: str = "") -> Iterator[str]:
+    policy = host.policy
+    if only and only not in policy.route_maps:
+        yield f"route-map {only} not found"
+    for name, entries in policy.route_maps.items():
+        for sequence, entry in entries.items() if only in ("", name) else ():
+            yield f"route-map {name}, {action(entry.permit)}, sequence {sequence}"
+            yield "  Match clauses:"
+            for kind, value in in_order(entry.matches):
+                yield f"    {kind.shown_as} {kind.text(policy, value)} "
+            if entry.continue_at is not None:
+                target = f"sequence {entry.continue_at}" if entry.continue_at else "to next entry"
+                yield f"  Continue: {target}"
+            yield "  Set clauses:"
+            for kind, value in in_order(entry.sets):
+                yield f"    {kind.shown_as} {kind.text(policy, value)}"
+            yield "  Policy routing matches: 0 packets, 0 bytes"

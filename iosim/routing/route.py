@@ -1,0 +1,47 @@
+"""A route, as a protocol offers it to the routing table."""
+
+from typing import NamedTuple, Protocol
+
+from iosim.net.address import Prefix
+from iosim.net.interface import Interface
+
+
+class Source(NamedTuple):
+    protocol: str
+    process: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.protocol} {self.process}" if self.process else self.protocol
+
+
+CONNECTED, LOCAL, STATIC = Source("connected"), Source("local"), Source("static")
+
+
+class Detail(Protocol):
+    def route_lines(self) -> list[str]:
+        """What `show ip route PREFIX` prints under a next hop."""
+
+
+class NextHop(NamedTuple):
+    """With no address the prefix is on the link; with no interface the address is looked up."""
+
+    address: int | None
+    interface: Interface | None
+    metric: int = 0
+    learned_from: int | None = None
+    share: int = 1
+    detail: Detail | None = None
+
+
+class Route(NamedTuple):
+    prefix: Prefix
+    source: Source
+    code: str  # as in the legend of `show ip route`
+    distance: int
+    metric: int
+    next_hops: tuple[NextHop, ...]
+    kind: str = ""  # internal, external, inter area, extern 2, ...
+    tag: int = 0
+    is_summary: bool = False
+    candidate_default: bool = False
+    since: int = 0  # set by the table
