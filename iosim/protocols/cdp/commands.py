@@ -1,0 +1,13 @@
+from iosim.cli.modes import GLOBAL
+from iosim.net.commands import INTERFACE
+from iosim.protocols.cdp.config import CdpConfig, CdpInterfaceConfig
+
+
+@GLOBAL.command("cdp run", "Enable CDP", {"cdp": "Global CDP configuration"}, on_by_default=True)
+def cdp_run(config: CdpConfig, negated: bool) -> None:
+    config.run = not negated
+
+
+@INTERFACE.command("cdp enable", "Enable CDP here", {"cdp": "CDP subcommands"}, on_by_default=True)
+def cdp_enable(config: CdpInterfaceConfig, negated: bool) -> None:
+    config.enabled = not negated

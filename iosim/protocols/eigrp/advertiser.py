@@ -1,0 +1,245 @@
+"""What each link is told about each destination, and packing it into updates, queries and replies."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
+
+from iosim.kernel.units import MILLISECOND
+from iosim.net.address import IPV4, Prefix
+from iosim.protocols.eigrp.link import Link
+from iosim.protocols.eigrp.metric import Metric
+from iosim.protocols.eigrp.neighbor import Neighbor
+from iosim.protocols.eigrp.packets import (
+    ACTIVE,
+    CANDIDATE_DEFAULT,
+    END_OF_TABLE,
+    HEADER_SIZE,
+    Opcode,
+    Packet,
+    Route,
+    StubFlag,
+)
+from iosim.protocols.eigrp.topology import Destination, Local, Path
+from iosim.routing.policy.candidate import Candidate
+from iosim.routing.route import Source
+
+if TYPE_CHECKING:
+    from iosim.protocols.eigrp.instance import Process
+
+PACKETIZING_DELAY = 10 * MILLISECOND  # IOS's, as its captures show
+_STUB_KINDS = {
+    "Connected": StubFlag.CONNECTED,
+    "Rconnected": StubFlag.CONNECTED | StubFlag.REDISTRIBUTED,
+    "Rstatic": StubFlag.STATIC | StubFlag.REDISTRIBUTED,
+    "Redistributed": StubFlag.REDISTRIBUTED,
+    "Summary": StubFlag.SUMMARY,
+}
+# Equal to no real route, so that whatever comes next is sent.
+_UNSURE = Route(IPV4, Prefix(0, -1), Metric(0, 0), 0)
+_Batch = tuple[Opcode, tuple[Neighbor, ...]]
+
+
+def as_candidate(path: Path, advertiser: int = 0) -> Candidate:
+    route = path.route
+    candidate = Candidate(
+        route.family, route.prefix, path.distance, route.tag, advertiser, advertiser
+    )
+    candidate.interface = path.interface.name if path.interface else None
+    candidate.route_type = "external" if route.external else "internal"
+    candidate.source = origin_of(route)
+    return candidate
+
+
+PROTOCOL_NUMBERS = {"eigrp": 2, "static": 3, "rip": 4, "ospf": 6, "bgp": 9, "connected": 11}
+
+
+def origin_of(route: Route) -> Source:
+    """The protocol that a route first came from, for `match source-protocol`."""
+    names = {number: name for name, number in PROTOCOL_NUMBERS.items()}
+    if route.external:
+        return Source(names.get(route.external.protocol, "unknown"), route.external.asn)
+    return Source("eigrp")
+
+
+def with_policy(route: Route, candidate: Candidate) -> Route:
+    """Take over what a route-map set."""
+    if candidate.vector:
+        route = route._replace(
+            metric=Metric.typed(candidate.vector)._replace(hops=route.metric.hops)
+        )
+    if candidate.tag != route.tag:
+        external = route.external and route.external._replace(tag=candidate.tag)
+        route = route._replace(tag=candidate.tag, external=external)
+    return route
+
+
+class Advertiser:
+    """Queries and replies carry the state at the moment DUAL asked for them, in that order.
+
+    Updates are worked out when they leave, from whatever has changed by then.
+    """
+
+    def __init__(self, process: "Process") -> None:
+        self._process = process
+        self.changed: dict[Destination, None] = {}
+        self._queued: dict[Link, list[tuple[_Batch, Route]]] = {}
+        self._timer = process.host.scheduler.timer(self.flush, significant=True)
+
+    def stop(self) -> None:
+        self._timer.stop()
+
+    def mark(self, destinations: Iterable[Destination]) -> None:
+        self.changed.update(dict.fromkeys(destinations))
+        self._timer.start_if_idle(PACKETIZING_DELAY)
+
+    def route_for(self, destination: Destination, link: Link) -> Route | None:
+        process, config = self._process, self._process.config
+        summaries = process.summaries
+        path = summaries.path_on(link, destination.prefix)
+        if not path:
+            path = destination.reported
+            if not path or path.via is Local.SUMMARY or self._split_horizon(destination, link):
+                return None
+            if summaries.suppress(link, path):
+                return None
+        if config.stub and not config.stub & _STUB_KINDS.get(path.label, 0):
+            leak_map = config.stub_leak_map
+            if not leak_map or not process.host.policy.apply(leak_map, as_candidate(path)):
+                return None
+        route = path.route
+        if config.topology.distribute_lists or config.topology.offset_lists:
+            if not (filtered := self._filter(path, link)):
+                return None
+            route = filtered
+        if destination.prefix in process.rib.default_networks:
+            route = route._replace(flags=route.flags | CANDIDATE_DEFAULT)
+        keeps_next_hop = not link.settings.next_hop_self and path.next_hop_on is link.interface
+        return route if keeps_next_hop or not route.next_hop else route._replace(next_hop=0)
+
+    def _filter(self, path: Path, link: Link) -> Route | None:
+        topology, policy = self._process.config.topology, self._process.host.policy
+        candidate, name = as_candidate(path), link.interface.name
+        scopes = [None, name, *([path.source] if path.source else [])]
+        if not topology.distribute_lists.permit(policy, "out", candidate, *scopes):
+            return None
+        route = with_policy(path.route, candidate)
+        amount = topology.offset_lists.amount(policy, "out", candidate, name)
+        return route._replace(metric=self._process.formula.offset(route.metric, amount))
+
+    def _split_horizon(self, destination: Destination, link: Link) -> bool:
+        return bool(link.settings.split_horizon) and any(
+            path.interface is link.interface for path in destination.successors
+        )
+
+    def query(self, destination: Destination, sparing: Neighbor | None) -> Iterator[Neighbor]:
+        for link in self._process.links.values():
+            if sparing and link is sparing.link and link.settings.split_horizon:
+                continue
+            peers = link.peers
+            asked = tuple(peer for peer in peers if not peer.stub)
+            if asked:
+                route = self.route_for(destination, link)
+                self._tell(destination, link, Opcode.QUERY, asked, route, ACTIVE)
+                yield from asked
+
+    def answer(self, destination: Destination, neighbor: Neighbor, opcode: Opcode) -> None:
+        """A reply, an SIA-Query or an SIA-Reply."""
+        route, active = self.route_for(destination, neighbor.link), bool(destination.active)
+        self._tell(destination, neighbor.link, opcode, (neighbor,), route, ACTIVE * active)
+
+    def _tell(
+        self,
+        destination: Destination,
+        link: Link,
+        opcode: Opcode,
+        targets: tuple[Neighbor, ...],
+        route: Route | None,
+        flags: int = 0,
+    ) -> None:
+        if opcode <= Opcode.REPLY:
+            # If only some of a link's neighbours hear this, the next update must go to all.
+            whole = len(targets) == len(link.peers) or route == destination.told.get(link)
+            destination.told[link] = route if whole else _UNSURE
+        sent = route or destination.last_route.withdrawn()
+        sent = sent._replace(flags=sent.flags | flags) if flags else sent
+        self._queued.setdefault(link, []).append(((opcode, targets), sent))
+        self._timer.start_if_idle(PACKETIZING_DELAY)
+
+    def flush(self) -> None:
+        process = self._process
+        changed, self.changed = self.changed, {}
+        audiences = [(link, tuple(link.peers)) for link in process.links.values()]
+        for destination in changed:
+            if destination.active:
+                continue
+            for link, peers in audiences:
+                if peers:
+                    self._update(destination, link, peers)
+            process.forget_if_empty(destination)
+        queued, self._queued = self._queued, {}
+        self._timer.stop()
+        for link, entries in queued.items():
+            for (opcode, targets), routes in _batches(entries):
+                self._send(link, opcode, targets, routes)
+
+    def _update(self, destination: Destination, link: Link, peers: tuple[Neighbor, ...]) -> None:
+        route = self.route_for(destination, link)
+        if link in destination.told:
+            due = destination.told[link] != route
+        else:  # poison reverse: a new successor is told that we are no way there
+            learned = any(not isinstance(path.via, Local) for path in destination.successors)
+            due = bool(route) or (learned and self._split_horizon(destination, link))
+        if due:
+            self._tell(destination, link, Opcode.UPDATE, peers, route)
+
+    def send_table(self, neighbor: Neighbor) -> None:
+        link, routes = neighbor.link, []
+        alone = link.peers == [neighbor]
+        for destination in self._process.table.values():
+            route = None if destination.active else self.route_for(destination, link)
+            routes += [route] if route else []
+            if destination.active or (not alone and route != destination.told.get(link)):
+                destination.told[link] = _UNSURE
+                self.mark([destination])
+            elif route:
+                destination.told[link] = route
+        self._send(link, Opcode.UPDATE, (neighbor,), routes, whole_table=True)
+
+    def _send(
+        self,
+        link: Link,
+        opcode: Opcode,
+        targets: tuple[Neighbor, ...],
+        routes: list[Route],
+        *,
+        whole_table: bool = False,
+    ) -> None:
+        family, journal = link.family, self._process.journal
+        mtu = link.interface.state.payload_mtu(family)
+        room = mtu - family.header_size - HEADER_SIZE - link.authenticator.overhead
+        packets: list[list[Route]] = [[]]
+        used = 0
+        for route in routes:
+            journal.advertised(route, link)
+            if used and used + route.size > room:
+                packets.append([])
+                used = 0
+            packets[-1].append(route)
+            used += route.size
+        multicast = opcode <= Opcode.QUERY and not whole_table
+        for tlvs in packets:
+            flags = END_OF_TABLE if whole_table and tlvs is packets[-1] else 0
+            packet = Packet(opcode, self._process.asn, tuple(tlvs), flags)
+            link.send_reliably(packet, list(targets), multicast=multicast)
+
+
+def _batches(entries: list[tuple[_Batch, Route]]) -> Iterator[tuple[_Batch, list[Route]]]:
+    """As few packets as keep the messages about each prefix in order."""
+    batches: dict[_Batch, list[Route]] = {}
+    seen: set[Prefix] = set()
+    for batch, route in entries:
+        if route.prefix in seen:
+            yield from batches.items()
+            batches, seen = {}, set()
+        seen.add(route.prefix)
+        batches.setdefault(batch, []).append(route)
+    yield from batches.items()

@@ -1,0 +1,145 @@
+"""The routes that a process itself puts into EIGRP: connected subnets and redistributed routes."""
+
+from typing import TYPE_CHECKING
+
+from iosim.net.address import Prefix
+from iosim.net.interface import Interface
+from iosim.net.names import Medium
+from iosim.protocols.eigrp.advertiser import PROTOCOL_NUMBERS
+from iosim.protocols.eigrp.metric import INFINITY, Metric
+from iosim.protocols.eigrp.packets import External, Route
+from iosim.protocols.eigrp.topology import Local, Path
+from iosim.routing import route as table
+from iosim.routing.redistribution import Imported, concerns, imported
+from iosim.routing.rib import Watch
+
+if TYPE_CHECKING:
+    from iosim.protocols.eigrp.instance import Process
+
+
+class Origination:
+    def __init__(self, process: "Process") -> None:
+        self._process = process
+        self.connected: dict[Prefix, tuple[Interface, Metric]] = {}
+        self._fingerprint: object = None
+        self._watch = Watch(process.rib, process.host.scheduler, self._matters, self._table_changed)
+
+    def stop(self) -> None:
+        self._watch.close()
+        for prefix in self.connected:
+            self._process.rib.claim(prefix, self._process.source, False)
+
+    def reconfigure(self, subnets: dict[Prefix, Interface]) -> None:
+        process = self._process
+        before = self.connected
+        self.connected = {net: (i, process.formula.of_interface(i)) for net, i in subnets.items()}
+        for prefix in [*before, *(prefix for prefix in self.connected if prefix not in before)]:
+            if before.get(prefix) != self.connected.get(prefix):
+                process.set_local(prefix, Local.CONNECTED, self._connected_path(prefix))
+                process.rib.claim(prefix, process.source, prefix in self.connected)
+        topology = process.config.topology
+        fingerprint = (
+            topology.redistribute.fingerprint(process.host.policy),
+            topology.default_metric,
+            list(process.config.networks),
+            process.formula,
+            [interface.state for interface in process.host.interfaces if topology.redistribute],
+        )
+        if fingerprint != self._fingerprint:
+            self._fingerprint = fingerprint
+            for prefix, route in process.rib.routes.items():
+                if self._matters(prefix, None, route):
+                    self._watch.add(prefix)
+
+    def _connected_path(self, prefix: Prefix) -> Path | None:
+        if prefix not in self.connected:
+            return None
+        interface, metric = self.connected[prefix]
+        path = self._path(Local.CONNECTED, "Connected", prefix, metric)
+        if path:
+            path.interface = interface
+        return path
+
+    def _path(self, via: Local, label: str, prefix: Prefix, metric: Metric) -> Path | None:
+        process = self._process
+        route = Route(process.family, prefix, metric, process.router_id)
+        distance = process.formula.composite(metric)
+        return Path(via, route, distance, label=label) if distance < INFINITY else None
+
+    def _matters(self, prefix: Prefix, old: table.Route | None, new: table.Route | None) -> bool:
+        process = self._process
+        others = [route for route in (old, new) if route and route.source != process.source]
+        return (
+            old is new
+            or (bool(others)
+            and (
+                prefix in process.table
+                or any(route.source is table.STATIC for route in others)
+                or concerns(process.config.topology.redistribute, old, new)
+            ))
+        )
+
+    def _table_changed(self, prefix: Prefix) -> None:
+        process = self._process
+        path = (
+            None
+            if prefix in self.connected
+            else self._attached_static(prefix) or self._redistributed(prefix)
+        )
+        process.set_local(prefix, Local.REDISTRIBUTED, path)
+        # Another source's route may have come or gone in front of ours.
+        if destination := process.table.get(prefix):
+            process.dual.reconsider(destination)
+
+    def _attached_static(self, prefix: Prefix) -> Path | None:
+        """`network` also takes in a static route that points at an interface, as if connected."""
+        route = self._process.rib.routes.get(prefix)
+        if not route or route.source is not table.STATIC or route.next_hops[0].address is not None:
+            return None
+        if not any(prefix.network in network for network in self._process.config.networks):
+            return None
+        metric = self._inherent_metric(route)
+        return self._path(Local.REDISTRIBUTED, "Rstatic", prefix, metric) if metric else None
+
+    def _redistributed(self, prefix: Prefix) -> Path | None:
+        process = self._process
+        rules = process.config.topology.redistribute
+        found = imported(process.rib, prefix, rules, process.host.policy, process.source)
+        if not found or not (metric := self._seed_metric(found)):
+            return None
+        route, rule, candidate = found
+        label = {"connected": "Rconnected", "static": "Rstatic"}.get(rule.source.protocol)
+        if not (path := self._path(Local.REDISTRIBUTED, label or "Redistributed", prefix, metric)):
+            return None
+        protocol = PROTOCOL_NUMBERS[rule.source.protocol]
+        external = External(
+            process.router_id, rule.source.process, candidate.tag, route.metric, protocol
+        )
+        hop = next(iter(process.rib.resolve(route)), None)
+        next_hop = hop.address or 0 if hop else 0
+        path.route = path.route._replace(external=external, tag=candidate.tag, next_hop=next_hop)
+        path.source, path.next_hop_on = rule.source, hop.interface if hop else None
+        return path
+
+    def _seed_metric(self, found: Imported) -> Metric | None:
+        """With none given, only connected, static and EIGRP routes have a metric to offer."""
+        route, rule, candidate = found
+        default = (
+            None if rule.source is table.CONNECTED else self._process.config.topology.default_metric
+        )
+        if vector := candidate.vector or rule.vector or default:
+            return Metric.typed(vector)
+        return (
+            self._inherent_metric(route)
+            if rule.source.protocol in ("connected", "static", "eigrp")
+            else None
+        )
+
+    def _inherent_metric(self, route: table.Route) -> Metric | None:
+        if isinstance(metric := route.next_hops[0].detail, Metric):
+            return metric
+        if not (hops := self._process.rib.resolve(route)):
+            return None
+        metric = self._process.formula.of_interface(hops[0].interface)
+        discards = hops[0].interface.medium is Medium.NULL
+        return metric._replace(delay=0, reliability=0, load=0) if discards else metric

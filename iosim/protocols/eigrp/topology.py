@@ -1,0 +1,82 @@
+"""The topology table's entries."""
+
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum
+from typing import TYPE_CHECKING
+
+from iosim.kernel.calendar import Timer
+from iosim.net.address import Prefix
+from iosim.net.interface import Interface
+from iosim.protocols.eigrp.metric import INFINITY
+from iosim.protocols.eigrp.neighbor import Neighbor
+from iosim.protocols.eigrp.packets import Route
+from iosim.routing.route import Source
+
+if TYPE_CHECKING:
+    from iosim.protocols.eigrp.link import Link
+
+
+class Local(Enum):
+    """The ways in which a router is itself the source of a route."""
+
+    CONNECTED = "Connected"
+    SUMMARY = "Summary"
+    REDISTRIBUTED = "Redistributed"
+
+
+Via = Neighbor | Local
+
+
+@dataclass(slots=True)
+class Path:
+    via: Via
+    route: Route  # with the metric of the whole path
+    distance: int
+    reported_distance: int = 0
+    administrative_distance: int = 0
+    interface: Interface | None = None
+    heard: Route | None = None  # as the neighbour sent it
+    label: str = ""  # of a local path: Connected, Rstatic, ...
+    source: Source | None = None  # of a redistributed path
+    next_hop_on: Interface | None = None  # where `route.next_hop` could be passed on
+
+
+class QueryOrigin(IntEnum):
+    """RFC 7868's oij."""
+
+    LOCAL_THEN_INCREASE = 0
+    LOCAL = 1
+    SUCCESSOR_THEN_CHANGE = 2
+    SUCCESSOR = 3
+
+
+@dataclass(slots=True)
+class Computation:
+    """What a destination has only while it is Active."""
+
+    origin: QueryOrigin
+    since: int
+    successor: Via
+    timer: Timer
+    awaited: dict[Neighbor, bool] = field(default_factory=dict)  # whether it owes an SIA-Reply too
+    owed: Neighbor | None = None  # the successor whose query is waiting for our reply
+    sia_queries: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class Destination:
+    prefix: Prefix
+    last_route: Route  # what a withdrawal is made from
+    paths: dict[Via, Path] = field(default_factory=dict)
+    successors: list[Path] = field(default_factory=list)
+    feasible_distance: int = INFINITY
+    # The path that neighbours are told of. While Active it is the one that the query carried.
+    reported: Path | None = None
+    active: Computation | None = None
+    told: dict["Link", Route | None] = field(default_factory=dict)
+    serial: int = 0
+
+
+def is_feasible(path: Path, destination: Destination) -> bool:
+    # Strictly less: a neighbour at an equal distance might be routing through us.
+    return path.reported_distance < destination.feasible_distance
