@@ -1,0 +1,201 @@
+"""The interactive shell. It runs on asyncio, as prompt_toolkit does; the lab has its own thread."""
+
+import asyncio
+from collections import deque
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+from prompt_toolkit.input import create_input
+from prompt_toolkit.output import create_output
+
+from iosim import __version__
+from iosim.frontends.batch import opened, settle
+from iosim.frontends.editor import Editor, Ending, Entry
+from iosim.frontends.faults import describe_fault
+from iosim.frontends.screen import Screen
+from iosim.kernel.units import stopwatch
+from iosim.lab.console import Console
+from iosim.lab.thread import LabThread
+from iosim.router.loader import split_lines
+
+_BAR_INTERVAL = 0.5
+
+
+def run(lab: str, seed: int, cold: bool) -> int:
+    with opened(lab, seed) as thread:
+        output = create_output()
+        # Asking the terminal where its cursor is stalls on those that do not answer. Starting at
+        # the foot of the screen puts the bar there without asking.
+        output.enable_cpr = False  # type: ignore[attr-defined]
+        output.cursor_down(output.get_size().rows)
+        output.flush()
+        settle(thread, cold=cold)
+        screen = Screen(create_input(), output)
+        # Raw throughout, or what is pasted while a command runs would be echoed twice.
+        with screen.input.raw_mode():
+            asyncio.run(Shell(thread, screen).run())
+    return 0
+
+
+class Shell:
+    def __init__(self, thread: LabThread, screen: Screen) -> None:
+        self._thread, self._screen = thread, screen
+        self._timekeeper = thread.timekeeper
+        first = next(iter(thread.network.routers.values()))
+        self._console = Console(
+            thread.timekeeper,
+            first,
+            partial(self._post, False),
+            partial(self._post, True),
+            interactive=True,
+        )
+        self._editor = Editor(self._console, self._status, screen.input, screen.output)
+        self._printing: deque[tuple[bool, str]] = deque()  # whether it is a log line, and the text
+        self._posted = asyncio.Event()
+        self._broken_off = False
+
+    async def run(self) -> None:
+        self._loop = asyncio.get_running_loop()
+        self._timekeeper.on_fault = lambda error: self._post(True, f"% {describe_fault(error)}")
+        self._greet()
+        await self._in_lab(partial(self._console.execute, "lab resume"))
+        text: str | None = ""
+        try:
+            while text is not None:
+                text = await self._act(await self._read(text))
+        except EOFError:
+            pass
+        finally:
+            self._thread.close()  # before the loop that it posts to
+
+    def _greet(self) -> None:
+        network = self._thread.network
+        title = network.manifest.title or ", ".join(list(network.routers)[:12])
+        intro = f"{network.manifest.intro.rstrip()}\n\n" if network.manifest.intro else ""
+        hints = "? lists commands, `lab help` lists those of the lab, and `exit` leaves."
+        self._screen.write(
+            "\n".join(split_lines(f"iosim {__version__}: {title}\n\n{intro}{hints}"))
+        )
+        self._screen.write("\n\n")
+
+    def _status(self) -> str:
+        clock = self._timekeeper.clock
+        time = stopwatch(clock.due)[: -4 if clock.running else None]
+        pace = f"running {clock.speed:g}x" if clock.running else "paused"
+        quiet = "quiet" if self._timekeeper.was_quiet else "converging"
+        return f" {time} | {pace} | {quiet} | {self._console.router.name} | lab help"
+
+    def _post(self, is_log: bool, text: str) -> None:
+        """Called in the lab's thread."""
+        self._printing.append((is_log, text))
+        if len(self._printing) == 1 or not self._posted.is_set():
+            self._loop.call_soon_threadsafe(self._posted.set)
+
+    async def _print_posted(self, *, paged: bool) -> None:
+        self._posted.clear()
+        while self._printing:
+            is_log, text = self._printing.popleft()
+            if is_log:
+                self._screen.end_line()
+                self._screen.write(f"{text}\n")
+            else:
+                await self._screen.page(text, self._console.session.length if paged else 0)
+
+    async def _read(self, text: str, prompt: str = "") -> Entry:
+        await self._print_posted(paged=False)
+        self._screen.end_line()
+        background = asyncio.create_task(self._keep_prompt_fresh())
+        try:
+            return await self._editor.read(lambda: prompt or self._console.prompt, text)
+        finally:
+            background.cancel()
+
+    async def _keep_prompt_fresh(self) -> None:
+        """Log lines go above the line being typed; the bar is redrawn only when it changes."""
+        application, shown = self._editor.application, self._status()
+        while True:
+            try:
+                async with asyncio.timeout(_BAR_INTERVAL):
+                    await self._posted.wait()
+            except TimeoutError:
+                pass
+            if application.is_done or not application.is_running:
+                await asyncio.sleep(0.01)
+            elif self._printing:
+                application.renderer.erase()
+                await self._print_posted(paged=False)
+                self._screen.end_line()
+                application.invalidate()
+            else:
+                self._posted.clear()
+                if shown != (shown := self._status()):
+                    application.invalidate()
+
+    async def _in_lab(self, work: Callable[[], Awaitable[object]], *, paged: bool = True) -> None:
+        """Run `work` in the lab's thread, printing as it goes, until it ends or is broken off."""
+
+        async def then_look() -> None:
+            await work()
+            self._timekeeper.is_quiet()
+
+        def break_off() -> None:
+            self._broken_off = True
+            self._thread.interrupt()
+
+        done = asyncio.wrap_future(self._thread.submit(then_look))
+        done.add_done_callback(lambda _: self._posted.set())
+        while not done.done() or self._printing:
+            if not done.done():
+                with self._screen.listening(break_off):
+                    await self._posted.wait()
+            await self._print_posted(paged=paged)
+        if isinstance(error := done.exception(), Exception):
+            self._screen.write(f"% {describe_fault(error)}\n")
+
+    async def _act(self, entry: Entry) -> str | None:
+        """Returns the text for the next prompt, or None to leave."""
+        console = self._console
+        ending, text = entry
+        if ending is Ending.HELP:
+            await self._screen.page(console.help(text), console.session.length)
+            return text
+        if ending is Ending.PASTE:
+            return await self._paste(text)
+        if ending is Ending.ENTER or (ending is Ending.CTRL_Z and text.strip()):
+            await self._in_lab(partial(console.execute, text))
+        if ending in (Ending.CTRL_C, Ending.CTRL_Z):
+            await self._in_lab(self._end_configuring)
+        logged_out = ending is Ending.ENTER and console.session.logged_out
+        return None if (ending is Ending.CTRL_D or logged_out) and await self._may_leave() else ""
+
+    async def _end_configuring(self) -> None:
+        self._console.session.end_configuring()
+
+    async def _paste(self, text: str) -> str:
+        """An `exit` too many in a paste never closes the lab."""
+        console = self._console
+        lines = split_lines(text)
+        unfinished = "" if text[-1] in "\r\n" else lines.pop()
+        self._broken_off = False
+        for line in lines:
+            session = console.session
+            at_exec = session.privileged and not (session.configurer or session.awaiting)
+            if at_exec and console.router.host and console.is_configuration(line):
+                self._screen.write(f"{console.prompt}configure terminal\n")
+                await self._in_lab(partial(console.execute, "configure terminal"))
+            self._screen.write(f"{console.prompt}{line}\n")
+            run = console.feed if session.privileged else console.execute
+            await self._in_lab(partial(run, line), paged=False)
+            if self._broken_off:
+                return ""
+        return unfinished
+
+    async def _may_leave(self) -> bool:
+        routers = self._thread.network.routers.values()
+        if not (unsaved := [router.name for router in routers if router.has_unsaved_changes]):
+            return True
+        question = (
+            f"{', '.join(unsaved)}: changes since `write memory` will be lost. Leave? [confirm]"
+        )
+        ending, answer = await self._read("", question)
+        return ending in (Ending.ENTER, Ending.CTRL_D) and "yes".startswith(answer.strip().lower())

@@ -1,0 +1,1 @@
+"""A network of routers: loading, wiring, time control and the lab commands."""

@@ -1,0 +1,215 @@
+"""The `lab` commands that look at the lab and change its routers and links."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from iosim.cli.arguments import Argument, RestOfLine, register
+from iosim.errors import LabError
+from iosim.kernel.units import duration, stopwatch
+from iosim.lab import time_commands as time_commands
+from iosim.lab.capture import Capture
+from iosim.lab.console import LAB, Console
+from iosim.net.link import DEFAULT_DELAY, Cut, Link, Port
+
+
+def _percent(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,6})?%?", text) or float(text.rstrip("%")) > 100:
+        raise ValueError(text)
+    return float(text.rstrip("%")) / 100
+
+
+def _port(text: str) -> str:
+    if ":" not in text:
+        raise ValueError(text)
+    return text
+
+
+class _Ports(Argument):
+    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
+        ports = [_port(words[start])]
+        for word in words[start + 1 :]:
+            if ":" not in word:
+                break
+            ports.append(word)
+        return ports, len(ports)
+
+
+register("port", Argument("ROUTER:PORT", _port))
+register("lab-ports", _Ports("ROUTER:PORT"))
+register("percent", Argument("<0-100>%", _percent))
+register("file", RestOfLine("FILE"))
+LAB.describe({"lab": "Control the lab: its clock, links and routers"})
+_WORDS = {
+    "port": "A port, such as R1:e0/0",
+    "ports": "Two ports or more, such as R1:e0/0 R2:e0/0",
+    "name": "A router's name",
+    "switched": "Through a switch: an end stays up when another goes down",
+    "delay": "One-way delay, such as 20ms",
+    "loss": "Share of the frames to lose",
+    "silent": "Lose every frame, but keep the carrier",
+    "one-way": "Lose only what this port sends",
+    "on": "Start from the startup-config",
+    "off": "Pull the plug; an unsaved config is lost",
+    "file": "The pcapng file to write, or `stop`",
+}
+
+
+@LAB.command("lab [help]", "", {"help": "List the lab commands"})
+def lab_help(console: Console) -> Iterator[str]:
+    usages = {}
+    for command in LAB.commands:
+        usage = re.sub(r"<\w+:([\w-]+(\|[\w-]+)+)>", r"\1", command.text)
+        usage = re.sub(
+            r"<\w+:([\w-]+)>", lambda kind: _PLACEHOLDERS.get(kind[1], kind[1].upper()), usage
+        )
+        usages[usage.replace("{", "[").replace("}*", "]...")] = (
+            command.help or "List the lab commands"
+        )
+    yield "Lab commands work in every mode. A port is written R1:e0/0, a duration 30s or 20ms."
+    for usage, help in sorted(usages.items()):
+        yield from (f"  {usage}", f"{'':38}{help}") if len(usage) > 35 else [f"  {usage:36}{help}"]
+
+
+_PLACEHOLDERS = {"lab-ports": "PORT PORT...", "word": "NAME", "line": "COMMAND", "factor": "N"}
+
+
+def _condition(port: Port) -> str:
+    notes = [port.cut.value] if port.cut else []
+    notes += [f"loss {port.loss * 100:g}%"] if port.loss else []
+    notes += [f"delay +{duration(port.extra_delay)}"] if port.extra_delay else []
+    return f"{port} {', '.join(notes)}" if notes else ""
+
+
+def _link_row(link: Link) -> tuple[str, str, str]:
+    up = [port.lit and port.carrier for port in link.ports]
+    down = ", ".join(str(port) for port, ok in zip(link.ports, up, strict=True) if not ok)
+    state = "up" if all(up) else "down" if not any(up) else f"down at {down}"
+    kind = ("cable" if link.is_cable else "switched") + f", {duration(link.delay)}"
+    conditions = filter(None, map(_condition, link.ports))
+    return " -- ".join(map(str, link.ports)), kind, "; ".join([state, *conditions])
+
+
+@LAB.command("lab show", "Show the clock, the routers and the links")
+def show(console: Console) -> Iterator[str]:
+    network, timekeeper = console.network, console.timekeeper
+    clock = timekeeper.clock
+    pace = f"running at {clock.speed:g}x" if clock.running else "paused"
+    quiet = "quiet" if timekeeper.is_quiet() else "converging"
+    yield f"Lab: {network.manifest.title or network.files.folder.resolve().name} (seed {network.seed})"
+    yield f"Time: {stopwatch(network.calendar.now)}, {pace}, {quiet}"
+    if not network.calendar.outstanding:
+        yield from (f"  {reason}" for reason in timekeeper.coming_changes())
+    width = max(6, *map(len, network.routers))
+    yield from ("", f"  {'Router':{width}}  Power  Hostname")
+    for router in network.routers.values():
+        mark, power = "*" if router is console.router else " ", "on" if router.host else "off"
+        yield f"{mark} {router.name:{width}}  {power:5}  {router.config.hostname}"
+    rows = [("Link", "Kind", "State"), *map(_link_row, network.wiring.links)]
+    width = min(48, max(len(row[0]) for row in rows))
+    yield ""
+    yield from (f"  {ends:{width}}  {kind:14} {state}" for ends, kind, state in rows)
+
+
+@LAB.command("lab connect <name:router>", "Move to another router's console", _WORDS)
+def connect(console: Console, name: str) -> None:
+    console.connect(console.network.router(name))
+
+
+@LAB.command("lab add <name:word>", "Add a router with an empty config", _WORDS)
+async def add(console: Console, name: str) -> list[str]:
+    console.network.check_new_name(name)
+    router = console.network.add_router(name)
+    await console.timekeeper.engine.spawn(router.scheduler, name)
+    await console.timekeeper.engine.call(router.scheduler, router.power_on)
+    return [f"Added {name}; `lab connect {name}` moves to it."]
+
+
+@LAB.command(
+    "lab link <ports:lab-ports> {switched | delay <delay:duration>}*", "Wire ports together", _WORDS
+)
+def link(
+    console: Console, ports: list[str], switched: bool = False, delay: int = DEFAULT_DELAY
+) -> None:
+    ends = [console.network.port(port, new=True) for port in ports]
+    console.network.wiring.link(ends, switched, delay)
+    console.network.plugged_in(ends)
+
+
+@LAB.command("lab unlink <port:port>", "Take a port off its link", _WORDS)
+def unlink(console: Console, port: str) -> None:
+    console.network.wiring.unlink(console.network.port(port))
+
+
+def _faulty_port(console: Console, text: str) -> Port:
+    """The port that has the wire, which for a subinterface may be its parent."""
+    port = console.network.port(text)
+    if not port.name.wirable:
+        raise LabError(f"{port} has no link")
+    if port.name.is_sub and not port.link:
+        raise LabError(f"{port} has no link of its own; name its main interface")
+    return port
+
+
+def _resettle(port: Port) -> None:
+    if port.link:
+        port.link.resettle()
+    else:
+        port.sense_carrier()
+
+
+@LAB.command("lab cut <port:port> [<how:silent|one-way>]", "Break a port's link", _WORDS)
+def cut(console: Console, port: str, how: str = "") -> None:
+    faulty = _faulty_port(console, port)
+    faulty.cut = {"silent": Cut.SILENT, "one-way": Cut.ONE_WAY}.get(how, Cut.CARRIER)
+    _resettle(faulty)
+
+
+@LAB.command(
+    "lab impair <port:port> {loss <loss:percent> | delay <delay:duration>}*",
+    "Add loss or delay, in both directions",
+    _WORDS,
+)
+def impair(
+    console: Console, port: str, loss: float | None = None, delay: int | None = None
+) -> None:
+    faulty = _faulty_port(console, port)
+    if loss is None and delay is None:
+        raise LabError("say how, as in `loss 10%` or `delay 20ms`")
+    faulty.loss = faulty.loss if loss is None else loss
+    faulty.extra_delay = faulty.extra_delay if delay is None else delay
+
+
+@LAB.command("lab repair <port:port>", "Undo a cut or an impairment", _WORDS)
+def repair(console: Console, port: str) -> None:
+    faulty = _faulty_port(console, port)
+    for end in faulty.link.ports if faulty.link and len(faulty.link.ports) == 2 else [faulty]:
+        end.cut, end.loss, end.extra_delay = None, 0.0, 0
+    _resettle(faulty)
+
+
+@LAB.command("lab power <name:router> <state:on|off>", "Switch a router on or off", _WORDS)
+async def power(console: Console, name: str, state: str) -> list[str]:
+    router = console.network.router(name)
+    if bool(router.host) == (state == "on"):
+        return [f"{router.name} is already {state}."]
+    lost = router.has_unsaved_changes
+    switch = router.power_on if state == "on" else router.power_off
+    await console.timekeeper.engine.call(router.scheduler, switch)
+    return [f"{router.name} lost its unsaved changes, as a real router would."] * lost
+
+
+@LAB.command(
+    "lab capture <port:port> <file:file>", "Write a port's frames to a pcapng file", _WORDS
+)
+def capture(console: Console, port: str, file: str) -> list[str]:
+    tapped = _faulty_port(console, port)
+    running = [tap for tap in tapped.taps if isinstance(tap, Capture)]
+    for tap in running:
+        tapped.taps.remove(tap)
+    if file == "stop":
+        return [f"Wrote {tap.count} frames to {tap.path}." for tap in running] or [
+            "No capture to stop."
+        ]
+    tapped.taps.append(Capture(tapped, Path(file).expanduser()))
+    return [f"Capturing {tapped} to {file}; `lab capture {port} stop` ends it."]

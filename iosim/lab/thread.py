@@ -1,0 +1,95 @@
+"""The thread that a lab's trio loop runs in.
+
+With a thread of its own, a lab can be driven from plain code, from asyncio (the shell, notebooks)
+and from another trio loop (tests) alike.
+"""
+
+import threading
+from collections.abc import Awaitable, Callable
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from typing import TypeVar
+
+import trio
+
+from iosim.errors import LabError
+from iosim.kernel.clock import VirtualClock
+from iosim.lab.network import Network
+from iosim.lab.timekeeper import Interrupted, Timekeeper
+
+T = TypeVar("T")
+
+
+class LabThread:
+    timekeeper: Timekeeper
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self._closed = False
+        started: Future[None] = Future()
+        clock = VirtualClock(network.calendar)
+        self._thread = threading.Thread(
+            target=lambda: trio.run(self._main, clock, started, clock=clock),
+            name="iosim",
+            daemon=True,
+        )
+        self._thread.start()
+        started.result()
+
+    async def _main(self, clock: VirtualClock, started: Future[None]) -> None:
+        self._token = trio.lowlevel.current_trio_token()
+        async with trio.open_nursery() as self._nursery:
+            self.timekeeper = Timekeeper(self.network, clock, self._nursery)
+            for router in self.network.routers.values():
+                await self.timekeeper.engine.spawn(router.scheduler, router.name)
+            self._nursery.start_soon(self.timekeeper.pace)
+            started.set_result(None)
+
+    def submit(self, work: Callable[[], Awaitable[T]]) -> Future[T]:
+        if self._closed:
+            raise LabError("this lab has been closed")
+        result: Future[T] = Future()
+        self._token.run_sync_soon(self._nursery.start_soon, self._serve, work, result)
+        return result
+
+    async def _serve(self, work: Callable[[], Awaitable[T]], result: Future[T]) -> None:
+        timekeeper = self.timekeeper
+        try:
+            async with timekeeper.turn:
+                timekeeper.interrupted = False
+                try:
+                    await timekeeper.catch_up()
+                    value = await work()
+                finally:
+                    timekeeper.interrupted = False
+                    timekeeper.stir()
+            result.set_result(value)
+        except Exception as error:
+            result.set_exception(error)
+        finally:
+            if not result.done():
+                result.set_exception(LabError("this lab has been closed"))
+
+    def call(self, work: Callable[[], Awaitable[T]]) -> T:
+        """Run `work` and wait for it. Ctrl-C stops it, and leaves the lab usable."""
+        result = self.submit(work)
+        try:
+            while not wait([result], timeout=0.2).done:  # Windows cannot interrupt a longer wait
+                pass
+        except KeyboardInterrupt:
+            self.interrupt()
+            with suppress(Interrupted):
+                result.result()
+            raise
+        return result.result()
+
+    def interrupt(self) -> None:
+        self._token.run_sync_soon(self.timekeeper.interrupt)
+
+    def close(self) -> None:
+        if not self._closed:
+            self._closed = True
+            with suppress(trio.RunFinishedError):
+                self._token.run_sync_soon(self._nursery.cancel_scope.cancel)
+            if threading.current_thread() is not self._thread:
+                self._thread.join()

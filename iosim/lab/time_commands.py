@@ -1,0 +1,146 @@
+"""The `lab` commands that move the clock."""
+
+import re
+from collections.abc import Callable
+
+from iosim.cli.arguments import Argument, register
+from iosim.errors import LabError
+from iosim.kernel.units import duration, parse_duration, stopwatch
+from iosim.lab.console import LAB, Console
+from iosim.net.link import Port
+from iosim.net.packets import Frame
+
+
+def _factor(text: str) -> float:
+    if not re.fullmatch(r"[0-9]{1,7}(\.[0-9]{1,6})?x?", text) or not float(text.rstrip("x")):
+        raise ValueError(text)
+    return float(text.rstrip("x"))
+
+
+def _moment(text: str) -> tuple[bool, int]:
+    return text.startswith("+"), parse_duration(text.removeprefix("+"))
+
+
+register("duration", Argument("DURATION", parse_duration))
+register("time", Argument("TIME", _moment))
+register("factor", Argument("FACTOR", _factor))
+register("router", Argument("ROUTER"))
+
+
+@LAB.command("lab pause", "Stop the clock")
+def pause(console: Console) -> None:
+    console.timekeeper.clock.pace(running=False)
+
+
+@LAB.command("lab resume", "Let the clock run")
+def resume(console: Console) -> list[str]:
+    if not console.interactive:
+        return ["Outside the shell the clock moves only when told to: use `lab advance`."]
+    console.timekeeper.clock.pace(running=True)
+    return []
+
+
+@LAB.command(
+    "lab speed <factor:factor>", "Set how fast the clock runs", {"factor": "1 is real time"}
+)
+def speed(console: Console, factor: float) -> None:
+    console.timekeeper.clock.pace(speed=factor)
+
+
+@LAB.command("lab advance <time:duration>", "Move the clock forward", {"time": "Such as 30s or 5m"})
+async def advance(console: Console, time: int) -> list[str]:
+    await console.timekeeper.run(console.network.calendar.now + time)
+    return [f"The time is {stopwatch(console.network.calendar.now)}."]
+
+
+@LAB.command("lab converge", "Move the clock until routing is quiet")
+async def converge(console: Console) -> list[str]:
+    calendar = console.network.calendar
+    start = calendar.now
+    await console.timekeeper.converge()
+    return [f"Quiet at {stopwatch(calendar.now)}, after {duration(calendar.now - start)}."]
+
+
+@LAB.command(
+    "lab step [<count:1-100000>]",
+    "Pause, and run to the next packet or log line",
+    {"count": "Number of steps"},
+)
+async def step(console: Console, count: int = 1) -> None:
+    console.timekeeper.clock.pace(running=False)
+    for _ in range(count):
+        await _one_step(console)
+
+
+async def _one_step(console: Console) -> None:
+    """While something is going on, hellos and their like are passed over."""
+    timekeeper, calendar = console.timekeeper, console.network.calendar
+    was_quiet = timekeeper.is_quiet()
+    news: list[str] = []
+
+    def tap(sender: Port, receiver: Port | None, frame: Frame) -> None:
+        if receiver and (was_quiet or frame.payload.significant):
+            news.append(f"{sender} -> {receiver}  {frame.payload.describe()}")
+
+    def listener(name: str) -> Callable[[str], None]:
+        return lambda line: news.append(f"{name}  {line.partition(': ')[2]}")
+
+    routers = console.network.routers.values()
+    ports = [port for router in routers for port in router.ports.values()]
+    for port in ports:
+        port.taps.append(tap)
+    listeners = [(router, listener(router.name)) for router in routers]
+    for router, each in listeners:
+        router.consoles.append(each)
+    try:
+        await timekeeper.step(lambda: bool(news) or timekeeper.is_quiet() != was_quiet)
+    finally:
+        for port in ports:
+            port.taps.remove(tap)
+        for router, each in listeners:
+            router.consoles.remove(each)
+    if timekeeper.is_quiet() and not (was_quiet and news):
+        news.append("The network is quiet.")
+    # The connected router's log lines are on the screen already.
+    shown = f"{console.router.name}  " if console.log else "\0"
+    console.session.show(
+        f"{stopwatch(calendar.now)}  {line}" for line in news if not line.startswith(shown)
+    )
+
+
+@LAB.command(
+    "lab at <when:time> <name:router> <command:line>",
+    "Run a command later; `;` separates several",
+    {
+        "when": "A time on the lab's clock, such as 50s, or from now, such as +10s",
+        "name": "The router to run it on, or `lab` for a lab command",
+        "command": "An exec, configuration or lab command",
+    },
+)
+def at(console: Console, when: tuple[bool, int], name: str, command: str) -> list[str]:
+    now, deputy = console.network.calendar.now, console.deputy
+    time = when[1] + now * when[0]
+    if time < now:
+        raise LabError(
+            f"it is already {stopwatch(now)}; for a time from now write +{duration(when[1])}"
+        )
+    router = console.router if name == "lab" else console.network.router(name)
+    lines = [line.strip() for line in (f"lab {command}" if name == "lab" else command).split(";")]
+    if any(re.match(r"(do +)?lab +(ad?v|conv|st)", line, re.IGNORECASE) for line in lines):
+        raise LabError("a command that runs at a set time cannot move the clock")
+
+    async def run() -> None:
+        deputy.connect(router)
+        for line in lines:
+            session = deputy.session
+            if session.configurer and re.match(
+                r"(show?|sh|ping|tr\w*|cle\w*|conf\w*|wr\w*) ", line
+            ):
+                session.end_configuring()
+            if not session.configurer and router.host and deputy.is_configuration(line):
+                session.begin_configuring()
+            deputy.write(f"{stopwatch(time)}  {deputy.prompt}{line}\n")
+            await deputy.execute(line)
+
+    console.timekeeper.at(time, run)
+    return [f"Scheduled for {stopwatch(time)}."]

@@ -1,0 +1,1 @@
+"""One router, assembled from the layers below."""

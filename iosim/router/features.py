@@ -1,0 +1,41 @@
+"""Everything that a router is made of. A new protocol needs one line in `PROTOCOLS`."""
+
+from importlib import import_module
+
+from iosim.routing.host import Service
+from iosim.routing.policy.packet_filter import PacketFilter
+from iosim.routing.static import StaticRouting
+
+# Each folder's `commands` and `show` declare its grammar, and `process.SERVICE` is what runs.
+PROTOCOLS = ("cdp", "eigrp")
+
+_GRAMMAR = (
+    "cli.commands",
+    "net.commands",
+    "net.probes",
+    "net.show_interfaces",
+    "net.show_ip",
+    "routing.debug",
+    "routing.keys",
+    "routing.policy.acl_commands",
+    "routing.policy.clauses",
+    "routing.policy.list_commands",
+    "routing.show",
+    "routing.show_ipv6",
+    "routing.static_commands",
+    "routing.vrf",
+    *(f"protocols.{name}.{module}" for name in PROTOCOLS for module in ("commands", "show")),
+    "router.banners",
+    "router.commands",
+    "router.unmodelled",
+)
+
+
+def declare_grammar() -> None:
+    for module in _GRAMMAR:
+        import_module(f"iosim.{module}")
+
+
+def services() -> list[type[Service]]:
+    protocols = [import_module(f"iosim.protocols.{name}.process").SERVICE for name in PROTOCOLS]
+    return [PacketFilter, StaticRouting, *protocols]
