@@ -23,6 +23,8 @@ def invoke(match: Match, subject: Any, session: object, form: Form = Form.PLAIN)
             arguments[flag] = True
     if "negated" in wanted:
         arguments["negated"] = negated
+    if "words" in wanted:
+        arguments["words"] = [step.value for step in match.steps]
     if "session" in wanted:
         arguments["session"] = session
     if type(session) is command.subject_type:

@@ -7,7 +7,7 @@ in the command reference. A handler's signature says what it is given:
 - Values arrive under their names in the syntax; an optional keyword arrives as a bool.
 - `no` calls it without the values after `/`, so its parameter defaults are IOS's defaults. If it
   has a `negated` parameter, it gets that and every value instead.
-- A `session` parameter gets the session.
+- A `session` parameter gets the session, and a `words` parameter every keyword and value in order.
 """
 
 import inspect

@@ -7,7 +7,7 @@ from iosim.routing.policy.packet_filter import PacketFilter
 from iosim.routing.static import StaticRouting
 
 # Each folder's `commands` and `show` declare its grammar, and `process.SERVICE` is what runs.
-PROTOCOLS = ("cdp", "eigrp")
+PROTOCOLS = ("cdp", "eigrp", "bgp")
 
 _GRAMMAR = (
     "cli.commands",

@@ -25,6 +25,9 @@ class Secret(NamedTuple):
     typed: str
     plain: str
 
+    def __str__(self) -> str:
+        return self.typed
+
 
 def parse_secret(text: str) -> Secret:
     """`cisco`, `0 cisco`, or `7 0822455D0A16`: type 7 only hides, so either form may meet the other."""

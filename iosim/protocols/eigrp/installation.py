@@ -37,8 +37,10 @@ def candidates(process: "Process", destination: Destination) -> list[Path]:
         path
         for path in destination.paths.values()
         if isinstance(path.via, Local)
-        or (not rib.outranks(prefix, process.source, path.administrative_distance)
-        and rib_metric(process, path.distance) < _LARGEST_RIB_METRIC)
+        or (
+            not rib.outranks(prefix, process.source, path.administrative_distance)
+            and rib_metric(process, path.distance) < _LARGEST_RIB_METRIC
+        )
     ]
     if len(usable) < 2:
         return usable

@@ -69,14 +69,13 @@ class Origination:
     def _matters(self, prefix: Prefix, old: table.Route | None, new: table.Route | None) -> bool:
         process = self._process
         others = [route for route in (old, new) if route and route.source != process.source]
-        return (
-            old is new
-            or (bool(others)
+        return old is new or (
+            bool(others)
             and (
                 prefix in process.table
                 or any(route.source is table.STATIC for route in others)
                 or concerns(process.config.topology.redistribute, old, new)
-            ))
+            )
         )
 
     def _table_changed(self, prefix: Prefix) -> None:

@@ -1,0 +1,84 @@
+"""Path attributes (RFC 4271 section 5)."""
+
+from typing import NamedTuple
+
+AS_SET, AS_SEQUENCE, CONFED_SEQUENCE, CONFED_SET = 1, 2, 3, 4
+IGP, EGP, INCOMPLETE = 0, 1, 2
+ORIGIN_NAMES = ("igp", "egp", "incomplete")
+AS_TRANS = 23456
+_BRACKETS = {AS_SEQUENCE: "{}", AS_SET: "{{{}}}", CONFED_SEQUENCE: "({})", CONFED_SET: "[{}]"}
+_LONGEST_SEGMENT = 255
+
+
+def as_text(asn: int, dotted: bool) -> str:
+    return f"{asn >> 16}.{asn & 0xFFFF}" if dotted and asn > 0xFFFF else str(asn)
+
+
+def is_private(asn: int) -> bool:
+    return 64512 <= asn <= 65535 or asn >= 4_200_000_000
+
+
+class Segment(NamedTuple):
+    kind: int
+    asns: tuple[int, ...]
+
+
+class AsPath(tuple[Segment, ...]):
+    __slots__ = ()
+
+    @property
+    def length(self) -> int:
+        """A set counts as one, and the way through a confederation as nothing."""
+        return sum(len(asns) if kind == AS_SEQUENCE else kind == AS_SET for kind, asns in self)
+
+    @property
+    def asns(self) -> list[int]:
+        return [asn for segment in self for asn in segment.asns]
+
+    @property
+    def neighbor_as(self) -> int:
+        """The first AS outside our confederation; 0 for a route from inside."""
+        return next((asns[0] for kind, asns in self if kind == AS_SEQUENCE), 0)
+
+    def prepended(self, *asns: int, kind: int = AS_SEQUENCE) -> "AsPath":
+        if not asns:
+            return self
+        if self and self[0].kind == kind and len(self[0].asns) + len(asns) <= _LONGEST_SEGMENT:
+            return AsPath((Segment(kind, asns + self[0].asns), *self[1:]))
+        return AsPath((Segment(kind, asns[:_LONGEST_SEGMENT]), *self))
+
+    def leaving_confederation(self) -> "AsPath":
+        return AsPath(segment for segment in self if segment.kind < CONFED_SEQUENCE)
+
+    def replacing(self, replacements: dict[int, int | None]) -> "AsPath":
+        """None takes an AS out."""
+        segments = (
+            Segment(kind, tuple(filter(None, (replacements.get(asn, asn) for asn in asns))))
+            for kind, asns in self
+        )
+        return AsPath(segment for segment in segments if segment.asns)
+
+    def text(self, dotted: bool = False) -> str:
+        return " ".join(
+            _BRACKETS[kind].format(
+                ("," if kind in (AS_SET, CONFED_SET) else " ").join(
+                    as_text(n, dotted) for n in asns
+                )
+            )
+            for kind, asns in self
+        )
+
+
+class Attributes(NamedTuple):
+    origin: int = IGP
+    as_path: AsPath = AsPath()
+    next_hop: int = 0
+    med: int | None = None
+    local_preference: int | None = None
+    communities: tuple[int, ...] = ()
+    atomic_aggregate: bool = False
+    aggregator: tuple[int, int] | None = None  # AS and router id
+    originator: int = 0
+    cluster_list: tuple[int, ...] = ()
+    link_local: int = 0  # IPv6's second next hop
+    others: tuple[tuple[int, int, bytes], ...] = ()  # flags, type and value, as received

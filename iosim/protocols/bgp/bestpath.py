@@ -1,0 +1,150 @@
+"""Cisco's decision process. Each step gives a path a score, and the lower score wins."""
+
+from collections.abc import Callable, Iterable
+
+from iosim.protocols.bgp.attributes import CONFED_SEQUENCE
+from iosim.protocols.bgp.config import BgpConfig
+from iosim.protocols.bgp.table import Kind, Path
+
+_WORST_MED = 4294967294
+# A step gets the path, its rival, the best path so far in use, and the config.
+Step = Callable[[Path, Path, Path | None, BgpConfig], int]
+
+
+def weight(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return -path.weight
+
+
+def local_preference(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    preference = path.attributes.local_preference
+    return -(config.local_preference if preference is None else preference)
+
+
+def locally_originated(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return {Kind.SOURCED: 0, Kind.AGGREGATED: 1}.get(path.kind, 2)
+
+
+def as_path_length(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return 0 if config.ignore_as_path else path.attributes.as_path.length
+
+
+def origin(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return path.attributes.origin
+
+
+def med(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    """Compared only between paths from the same neighbouring AS."""
+    paths = (path.attributes.as_path, rival.attributes.as_path)
+    confederated = any(each and each[-1].kind >= CONFED_SEQUENCE for each in paths)
+    comparable = paths[0].neighbor_as == paths[1].neighbor_as and (
+        config.med_confed or not confederated
+    )
+    if not (comparable or config.always_compare_med):
+        return 0
+    value = path.attributes.med
+    return _WORST_MED * config.med_missing_as_worst if value is None else value
+
+
+def external_over_internal(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return path.kind is not Kind.EXTERNAL
+
+
+def igp_metric(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return path.igp_metric
+
+
+def oldest(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    """An external path in use is not given up for one that is merely as good."""
+    applies = path.kind is Kind.EXTERNAL and path.router_id != rival.router_id
+    return applies and not config.compare_router_id and rival is current
+
+
+def router_id(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return path.attributes.originator or path.router_id
+
+
+def cluster_list_length(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return len(path.attributes.cluster_list)
+
+
+def neighbor_address(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return path.neighbor.address if path.neighbor else 0
+
+
+def path_identifier(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
+    return path.received_id
+
+
+# Paths that tie in these may share the load; the rest only break the tie.
+MERITS: tuple[Step, ...] = (
+    weight,
+    local_preference,
+    locally_originated,
+    as_path_length,
+    origin,
+    med,
+    external_over_internal,
+    igp_metric,
+)
+STEPS = (*MERITS, oldest, router_id, cluster_list_length, neighbor_address, path_identifier)
+
+
+def _better(one: Path, other: Path, current: Path | None, config: BgpConfig) -> Path:
+    for step in STEPS:
+        if difference := step(one, other, current, config) - step(other, one, current, config):
+            winner, loser = (one, other) if difference < 0 else (other, one)
+            loser.lost_by = step.__name__
+            return winner
+    return one
+
+
+def best_of(paths: list[Path], current: Path | None, config: BgpConfig) -> Path:
+    """In pairs from the newest, so that with MED the order of arrival can matter, as on IOS."""
+    if config.deterministic_med and len(groups := by_neighbor_as(paths)) > 1:
+        paths = [best_of(group, current, config) for group in groups]
+    best = paths[0]
+    for path in paths[1:]:
+        best = _better(best, path, current, config)
+    best.lost_by = ""
+    return best
+
+
+def by_neighbor_as(paths: list[Path]) -> list[list[Path]]:
+    groups: dict[int, list[Path]] = {}
+    for path in paths:
+        groups.setdefault(path.attributes.as_path.neighbor_as, []).append(path)
+    return list(groups.values())
+
+
+def ranked(paths: list[Path], config: BgpConfig) -> list[Path]:
+    """Best first, without disturbing the record of why each lost to the best of all."""
+    reasons, rest, order = [path.lost_by for path in paths], list(paths), []
+    while rest:
+        order.append(best_of(rest, None, config))
+        rest.remove(order[-1])
+    for path, reason in zip(paths, reasons, strict=True):
+        path.lost_by = reason
+    return order
+
+
+def shares_load(path: Path, best: Path, config: BgpConfig, *, mixed: bool) -> bool:
+    """`mixed` is `maximum-paths eibgp`."""
+    steps = MERITS[:-2] if mixed and path.kind is not best.kind else MERITS
+    same_way = config.multipath_relax or path.attributes.as_path == best.attributes.as_path
+    return same_way and all(
+        step(path, best, None, config) == step(best, path, None, config) for step in steps
+    )
+
+
+def selected(selection: str, best: Path, others: Iterable[Path]) -> tuple[Path, ...]:
+    """The additional paths that `all`, `best N`, `group-best` or `backup` pick from a ranked list."""
+    count = next(
+        (int(word) - 1 for word in selection.split() if word.isdigit()), "backup" in selection
+    )
+    seen, chosen = {best.attributes.as_path.neighbor_as}, []
+    for index, path in enumerate(others):
+        first_of_its_as = path.attributes.as_path.neighbor_as not in seen
+        seen.add(path.attributes.as_path.neighbor_as)
+        if "all" in selection or index < count or ("group-best" in selection and first_of_its_as):
+            chosen.append(path)
+    return tuple(chosen)

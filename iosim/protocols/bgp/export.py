@@ -1,0 +1,155 @@
+"""Whether a path goes to a neighbour, and how its attributes change on the way."""
+
+from typing import TYPE_CHECKING
+
+from iosim.net.address import IPV6
+from iosim.protocols.bgp.attributes import CONFED_SEQUENCE, AsPath, Attributes, is_private
+from iosim.protocols.bgp.filtering import denial
+from iosim.protocols.bgp.table import Destination, Kind, Path, with_policy
+from iosim.routing.policy.candidate import Candidate
+from iosim.routing.policy.lists import LOCAL_AS, NO_ADVERTISE, NO_EXPORT
+
+if TYPE_CHECKING:
+    from iosim.protocols.bgp.peering import Peering
+
+_KEPT_FROM = {
+    Kind.INTERNAL: {NO_ADVERTISE},
+    Kind.CONFEDERATION: {NO_ADVERTISE, LOCAL_AS},
+    Kind.EXTERNAL: {NO_ADVERTISE, LOCAL_AS, NO_EXPORT},
+}
+
+
+def _is_client(path: Path, peering: "Peering") -> bool:
+    policy = path.neighbor.policies.get(peering.family) if path.neighbor else None
+    return bool(policy and policy.route_reflector_client)
+
+
+def _rule_against(peering: "Peering", destination: Destination, path: Path) -> str:
+    table, neighbor = peering.table, peering.neighbor
+    if path.neighbor is neighbor:
+        return "Bestpath from this peer"
+    if path.kind is neighbor.kind is Kind.INTERNAL:
+        clients = _is_client(path, peering) + peering.settings.route_reflector_client
+        if not clients or (clients == 2 and not table.bgp.client_reflection):
+            return "Bestpath from iBGP peer"
+    if not _KEPT_FROM[neighbor.kind].isdisjoint(path.attributes.communities):
+        return "Well-known Community"
+    return (
+        "Suppressed due to RIB failure"
+        if destination.rib_failure and table.config.suppress_inactive
+        else ""
+    )
+
+
+def export(peering: "Peering", destination: Destination, path: Path) -> Attributes | str:
+    """The attributes to send, or what keeps the path back."""
+    if reason := _rule_against(peering, destination, path):
+        return reason
+    table, settings, policy = peering.table, peering.settings, peering.table.host.policy
+    route = None
+    if destination.suppressed or settings.condition or any(settings.filters("out")):
+        route = table.candidate(destination.prefix, path)
+        withheld = settings.condition and not peering.adj_rib_out.condition_holds
+        if (
+            settings.condition
+            and withheld
+            and policy.apply(
+                settings.condition.advertise_map, table.candidate(destination.prefix, path)
+            )
+        ):
+            return "Conditional advertisement"
+        if destination.suppressed:
+            # An unsuppress-map stands in for the neighbour's route-map.
+            if not settings.unsuppress_map or not policy.apply(settings.unsuppress_map, route):
+                return "Suppressed due to aggregation"
+        elif reason := denial(policy, settings, "out", route):
+            return reason
+    return rewrite(peering, path, route)
+
+
+def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attributes:
+    neighbor, settings, bgp = peering.neighbor, peering.settings, peering.table.bgp
+    attributes, external = path.attributes, neighbor.kind is Kind.EXTERNAL
+    reflected = path.kind is neighbor.kind is Kind.INTERNAL
+    # A MED goes no further than the next AS. Where none is set, IOS sends 0.
+    attributes = attributes._replace(
+        med=None if external and not path.is_local else attributes.med or 0
+    )
+    if external:
+        attributes = attributes._replace(as_path=_cleaned(peering, attributes.as_path))
+    next_hop = _next_hop(peering, path, route, reflected)
+    if route and not reflected:  # a reflector may change only the next hop
+        attributes = with_policy(attributes, route)
+        if not external:
+            attributes = attributes._replace(as_path=path.attributes.as_path)
+    as_path, preference = attributes.as_path, attributes.local_preference
+    if neighbor.kind is Kind.CONFEDERATION:
+        as_path = as_path.prepended(bgp.asn, kind=CONFED_SEQUENCE)
+    elif external:
+        local_as, real = neighbor.settings.local_as, bgp.confederation or bgp.asn
+        as_path = as_path.prepended(
+            neighbor.own_as, *[real] * bool(local_as and not local_as.replace_as)
+        )
+    on_link = (
+        peering.family is IPV6
+        and external
+        and next_hop == peering.own_address
+        and neighbor.family is IPV6
+    )
+    return attributes._replace(
+        as_path=as_path,
+        next_hop=next_hop,
+        link_local=neighbor.interface.state.link_local or 0
+        if on_link and neighbor.interface
+        else 0,
+        local_preference=None
+        if external
+        else bgp.local_preference
+        if preference is None
+        else preference,
+        communities=attributes.communities
+        if settings.send_community in ("", "both", "standard")
+        else (),
+        originator=attributes.originator or path.router_id if reflected else 0,
+        cluster_list=(peering.table.speaker.cluster_id, *attributes.cluster_list)
+        if reflected
+        else (),
+    )
+
+
+def _cleaned(peering: "Peering", as_path: AsPath) -> AsPath:
+    as_path = as_path.leaving_confederation()
+    settings, neighbor = peering.settings, peering.neighbor
+    remote, mode = neighbor.settings.remote_as, settings.remove_private_as
+    replacements: dict[int, int | None] = {}
+    if mode is not None:
+        private = [asn for asn in as_path.asns if is_private(asn)]
+        # Without `all`, only a path that is wholly private is cleaned.
+        if mode or (len(private) == len(as_path.asns) and remote not in private):
+            replacements = dict.fromkeys(private, neighbor.own_as if "replace-as" in mode else None)
+    if settings.as_override:
+        replacements[remote] = neighbor.own_as
+    return as_path.replacing(replacements) if replacements else as_path
+
+
+def _next_hop(peering: "Peering", path: Path, route: Candidate | None, reflected: bool) -> int:
+    neighbor, settings, old = peering.neighbor, peering.settings, path.attributes.next_hop
+    rule = route.next_hop_rule if route else ""
+    if route and route.next_hop_was_set:
+        return route.next_hop
+    told_to = settings.next_hop_self == "all" or (
+        settings.next_hop_self is not None and not reflected
+    )
+    if not old or told_to or rule in ("self", "peer-address"):
+        return peering.own_address
+    if neighbor.kind is not Kind.EXTERNAL or settings.next_hop_unchanged or rule == "unchanged":
+        return old
+    # Third-party next hop: on a shared subnet the neighbour can go there directly.
+    state = (
+        neighbor.interface.state
+        if neighbor.interface and neighbor.family is peering.family
+        else None
+    )
+    subnet = state.subnet_of(peering.family, neighbor.address) if state else None
+    shared = subnet and peering.family.contains(subnet, old) and old != neighbor.address
+    return old if shared else peering.own_address

@@ -1,0 +1,52 @@
+"""Whether a session is about to come up or to time out, judged by what would reach us."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from iosim.net.packets import ACK, SYN, Segment
+from iosim.net.tcp import endpoints_of, packet_for
+from iosim.net.tcp_connection import Options
+from iosim.protocols.bgp.neighbor import Neighbor
+from iosim.protocols.bgp.packets import PORT
+from iosim.routing.host import Heard, Pulse
+
+
+class _Sender(NamedTuple):
+    options: Options
+    neighbor: Neighbor | None  # of an attempt to connect; None for a keepalive
+
+
+def pulses(neighbor: Neighbor) -> Iterator[Pulse]:
+    if session := neighbor.established:
+        ends, options = session.connection.ends, session.connection.options
+        segment = Segment(ends.local_port, ends.remote_port, 0, 0, ACK)
+        yield Pulse(packet_for(ends, segment, options.ttl), ends.vrf, note=_Sender(options, None))
+    elif outgoing := neighbor.outgoing_ends():
+        options = neighbor.tcp_options()
+        packet = packet_for(outgoing, Segment(0, PORT, 0, 0, SYN), options.ttl)
+        yield Pulse(packet, outgoing.vrf, note=_Sender(options, neighbor))
+
+
+def coming_change(neighbor: Neighbor, heard: list[Heard]) -> str:
+    """`heard` is what comes from this neighbour's address."""
+    session = neighbor.established
+    options = session.connection.options if session else neighbor.tcp_options()
+    alive = False
+    for pulse, interface, packet, answerable in heard:
+        sender, segment = pulse.note, packet.payload
+        assert isinstance(sender, _Sender) and isinstance(segment, Segment)
+        if sender.options.password != options.password or packet.ttl < options.minimum_ttl:
+            continue
+        ends = endpoints_of(packet, segment, interface.state.vrf)
+        alive |= bool(session and session.connection.ends == ends)
+        # The way back is taken to be as long as the way here.
+        our_ttl_there = options.ttl - (pulse.packet.ttl - packet.ttl)
+        if sender.neighbor and answerable and our_ttl_there >= max(1, sender.options.minimum_ttl):
+            refused = neighbor.objection(sender.neighbor.own_open()) or sender.neighbor.objection(
+                neighbor.own_open()
+            )
+            if neighbor.accepts(ends) and not refused:
+                return f"BGP is about to peer with {neighbor.name}"
+    if session and session.hold_time and not alive:
+        return f"BGP neighbor {neighbor.name} is about to time out"
+    return ""

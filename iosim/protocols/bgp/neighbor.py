@@ -1,0 +1,367 @@
+"""A configured neighbour: when to connect to it, whether to accept it, and what ends its session."""
+
+from collections import Counter
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from iosim.kernel.units import MILLISECOND, MINUTE
+from iosim.net.address import FAMILIES, Family
+from iosim.net.interface import Interface
+from iosim.net.tcp_connection import Connection, Endpoints, Options
+from iosim.protocols.bgp.attributes import AS_TRANS
+from iosim.protocols.bgp.config import NeighborConfig
+from iosim.protocols.bgp.fsm import Reason, Session, State, error
+from iosim.protocols.bgp.packets import (
+    ADD_PATH,
+    ENHANCED_REFRESH,
+    FOUR_OCTET_AS,
+    MULTIPROTOCOL,
+    OLD_ROUTE_REFRESH,
+    PORT,
+    RECEIVE,
+    ROUTE_REFRESH,
+    SEND,
+    Capability,
+    Message,
+    Notification,
+    Open,
+    RouteRefresh,
+    Update,
+    afi,
+)
+from iosim.protocols.bgp.peering import Peering
+from iosim.protocols.bgp.settings import PolicySettings, SessionSettings
+from iosim.protocols.bgp.table import Kind
+from iosim.routing.liveness import Client, Peer
+from iosim.routing.route import CONNECTED
+
+if TYPE_CHECKING:
+    from iosim.protocols.bgp.instance import Speaker
+
+# IOS waits about a second for a first try, and 7 to 14 between tries.
+FIRST_TRY = (1024 * MILLISECOND, 2048 * MILLISECOND)
+RETRY = (7168 * MILLISECOND, 14336 * MILLISECOND)
+
+
+def cease(text: str, subcode: int) -> Reason:
+    return Reason(text, Notification(6, subcode))
+
+
+class Neighbor:
+    def __init__(self, speaker: "Speaker", config: NeighborConfig) -> None:
+        assert config.address
+        self.speaker, self.config, self.name = speaker, config, config.name
+        self.family, self.address = config.address
+        self.host = host = speaker.host
+        self.rib = host.tables(speaker.vrf, self.family)
+        self.settings = SessionSettings()
+        self.policies: dict[Family, PolicySettings] = {}
+        self.kind = Kind.EXTERNAL
+        self.sessions: list[Session] = []
+        self.established: Session | None = None
+        self.peerings: dict[Family, Peering] = {}
+        self.router_id = 0
+        self.over_limit = False
+        self.messages: Counter[tuple[str, type]] = Counter()
+        self.times_established = 0
+        self.changed_at: int | None = None
+        self.last_reset: tuple[int, str] | None = None
+        self.interface: Interface | None = None  # that a single-hop session runs over
+        self._identity: object = None
+        self._retry = host.scheduler.timer(self._connect)
+        self._restart = host.scheduler.timer(self.clear_limit, significant=True)
+        self.rib.track(self.address, self._route_changed)
+
+    @property
+    def state(self) -> State:
+        return max(
+            (session.state for session in self.sessions), key=lambda s: s.value, default=State.Idle
+        )
+
+    @property
+    def own_as(self) -> int:
+        """The AS that this neighbour takes us for."""
+        bgp = self.speaker.config
+        if self.settings.local_as:
+            return self.settings.local_as.asn
+        return bgp.confederation if bgp.confederation and self.kind is Kind.EXTERNAL else bgp.asn
+
+    @property
+    def single_hop(self) -> bool:
+        settings = self.settings
+        multihop = settings.ebgp_multihop > 1 or settings.ttl_security > 1
+        return self.kind is not Kind.INTERNAL and not multihop
+
+    def reconfigure(self) -> None:
+        scope, bgp = self.speaker.scope, self.speaker.config
+        old, self.settings = self.settings, scope.session_settings(self.config)
+        remote = self.settings.remote_as
+        self.kind = Kind.INTERNAL if remote == bgp.asn else Kind.EXTERNAL
+        if bgp.confederation and remote in bgp.confederation_peers:
+            self.kind = Kind.CONFEDERATION
+        families = [f for f in FAMILIES if f in self.config.active and f in self.speaker.tables]
+        self.policies = {family: scope.policy_settings(self.config, family) for family in families}
+        clients = [policy.route_reflector_client for policy in self.policies.values()]
+        identity = {
+            "Remote AS changed": (remote, self.kind),
+            "Local AS change": (self.own_as, self.settings.local_as),
+            "Router ID changed": self.speaker.router_id,
+            "Capability changed": self.own_open().capabilities,
+            "RR client config change": clients,
+        }
+        before, self._identity = self._identity, identity
+        if self.settings.shutdown:
+            self.reset(cease("Admin. shutdown", 2))
+        elif isinstance(before, dict) and before != identity:
+            self.reset(cease(next(why for why in identity if before[why] != identity[why]), 6))
+        if before != identity or replace(old, description="") != replace(
+            self.settings, description=""
+        ):
+            self._try_again(FIRST_TRY)
+        if self.settings.password != old.password:  # at once, on the live connection
+            for session in self.sessions:
+                session.connection.options = self.tcp_options()
+        for family, peering in self.peerings.items():
+            peering.reconfigure(self.policies[family])
+        self._watch()
+
+    def remove(self, reason: Reason) -> None:
+        self.reset(reason)
+        self._retry.stop()
+        self._restart.stop()
+        self.rib.untrack(self.address, self._route_changed)
+
+    def reset(self, reason: Reason) -> None:
+        for session in list(self.sessions):
+            session.close(reason)
+
+    def exceed_limit(self, restart_minutes: int, data: bytes) -> None:
+        self.over_limit = True
+        self.reset(Reason("Peer over prefix limit", Notification(6, 1, data)))
+        if restart_minutes:
+            self._restart.start(restart_minutes * MINUTE)
+
+    def clear_limit(self) -> None:
+        self.over_limit = False
+        self._restart.stop()
+        self._try_again(FIRST_TRY)
+
+    # Connecting
+
+    def connected_interface(self) -> Interface | None:
+        route = next((r for r in self.rib.matches(self.address) if r.source is CONNECTED), None)
+        return route.next_hops[0].interface if route else None
+
+    @property
+    def willing(self) -> bool:
+        """Whether a session may be started now, by either side."""
+        settings = self.settings
+        if settings.shutdown or self.over_limit or self.established:
+            return False
+        if not (settings.remote_as and self.policies and self.speaker.router_id):
+            return False
+        return (
+            not self.single_hop
+            or settings.disable_connected_check
+            or bool(self.connected_interface())
+        )
+
+    @property
+    def has_route(self) -> bool:
+        """The default route does not count."""
+        route = self.rib.longest_match(self.address)
+        return bool(route and route.prefix.length)
+
+    def source_address(self) -> int | None:
+        if not self.settings.update_source:
+            return self.host.ip.forwarding.source_for(self.speaker.vrf, self.family, self.address)
+        interface = self.host.interfaces.get(self.settings.update_source)
+        addresses = interface.state.live_addresses(self.family) if interface else ()
+        return addresses[0].host if addresses else None
+
+    def outgoing_ends(self) -> Endpoints | None:
+        if not self.willing or not self.has_route or self.settings.connection_mode == "passive":
+            return None
+        source = self.source_address()
+        if source in (None, self.address):
+            return None
+        return Endpoints(self.speaker.vrf, self.family, source or 0, 0, self.address, PORT)
+
+    def accepts(self, ends: Endpoints) -> bool:
+        wrong_address = self.settings.update_source and ends.local != self.source_address()
+        return self.willing and self.settings.connection_mode != "active" and not wrong_address
+
+    def tcp_options(self) -> Options:
+        settings = self.settings
+        password = settings.password.plain if settings.password else ""
+        if settings.ttl_security:
+            return Options(255, 255 - settings.ttl_security, password)
+        return Options(255 if self.kind is Kind.INTERNAL else settings.ebgp_multihop, 0, password)
+
+    def _try_again(self, within: tuple[int, int]) -> None:
+        if not self.established:
+            self._retry.start(self.host.scheduler.between(*within))
+            self.host.scheduler.note_change()
+
+    def _connect(self) -> None:
+        self._retry.start(self.host.scheduler.between(*RETRY))
+        if (ends := self.outgoing_ends()) and not self.sessions:
+            session = Session(self.host.scheduler, self, outgoing=True)
+            self.sessions.append(session)
+            self.moved(session, State.Idle)
+            self.debug(f"open active, local address {self.family.text(ends.local)}")
+            session.connection = self.host.tcp.connect(
+                ends.vrf, ends.family, ends.local, (self.address, PORT), self.tcp_options(), session
+            )
+
+    def accept(self, connection: Connection) -> Session:
+        for stale in [session for session in self.sessions if not session.outgoing]:
+            stale.close(Reason("Peer closed the session"))
+        session = Session(self.host.scheduler, self, outgoing=False)
+        session.connection = connection
+        self.sessions.append(session)
+        self.debug(f"passive open to {self.family.text(connection.ends.local)}")
+        self.moved(session, State.Idle)
+        return session
+
+    # Losing the way to it
+
+    def interface_changed(self, interface: Interface) -> None:
+        if not (session := self.established):
+            return
+        ends = session.connection.ends
+        lost_address = not self.host.ip.forwarding.owner(ends.vrf, ends.family, ends.local)
+        gone = interface is self.interface and (not interface.state.up or lost_address)
+        if gone and self.single_hop and self.speaker.config.fast_external_fallover:
+            self.reset(Reason("Interface flap"))
+
+    def _route_changed(self) -> None:
+        if self.established and self.settings.fall_over and not self.has_route:
+            self.reset(Reason("Route to peer lost"))
+
+    def _watch(self) -> None:
+        interface = self.interface if self.established and self.settings.bfd else None
+        peer = Peer(interface, self.family, self.address) if interface else None
+        self.host.liveness.want(
+            self, peer, Client("BGP", lambda: self.reset(Reason("BFD adjacency down")))
+        )
+
+    # What its sessions ask
+
+    def own_open(self) -> Open:
+        capabilities = [
+            Capability(MULTIPROTOCOL, afi(family) + b"\0\1") for family in self.policies
+        ]
+        capabilities += map(Capability, (OLD_ROUTE_REFRESH, ROUTE_REFRESH, ENHANCED_REFRESH))
+        capabilities.append(Capability(FOUR_OCTET_AS, self.own_as.to_bytes(4)))
+        for family, policy in self.policies.items():
+            words = policy.additional_paths or self.speaker.tables[family].config.additional_paths
+            ways = SEND * ("send" in words) + RECEIVE * ("receive" in words)
+            if ways and self.kind is Kind.INTERNAL:
+                capabilities.append(Capability(ADD_PATH, afi(family) + bytes([1, ways])))
+        hold = (self.settings.timers or self.speaker.config.timers).hold
+        asn = self.own_as if self.own_as <= 0xFFFF else AS_TRANS
+        return Open(asn, hold, self.speaker.router_id, tuple(capabilities))
+
+    def keepalive_interval(self) -> int:
+        return (self.settings.timers or self.speaker.config.timers).keepalive
+
+    def objection(self, theirs: Open) -> Reason | None:
+        least = (self.settings.timers or self.speaker.config.timers).least_hold
+        if theirs.asn != self.settings.remote_as:
+            return error(2, 2, theirs.asn.to_bytes(2 if theirs.asn <= 0xFFFF else 4))
+        if theirs.identifier in (0, self.speaker.router_id):
+            return error(2, 3, theirs.identifier.to_bytes(4))
+        if 0 < theirs.hold_time < max(3, least):
+            return error(2, 6)
+        if not any(map(theirs.offers, self.policies)):
+            offered = next(filter(theirs.offers, FAMILIES), None)
+            return error(2, 8, afi(offered) + b"\1" if offered else b"")
+        return None
+
+    def collision(self, session: Session, theirs: Open) -> Reason | None:
+        """Of two connections, the one opened by the higher identifier survives (section 6.8)."""
+        for other in [each for each in self.sessions if each is not session]:
+            if other.state is State.Established:
+                return cease("Connection collision", 7)
+            if other.state in (State.OpenSent, State.OpenConfirm):
+                if session.outgoing != (self.speaker.router_id > theirs.identifier):
+                    return cease("Connection collision", 7)
+                other.close(cease("Connection collision", 7))
+        return None
+
+    def moved(self, session: Session, old: State) -> None:
+        self.debug(f"{session.role} went from {old.name} to {session.state.name}")
+        if session.state is not State.Established or not session.theirs:
+            return
+        self.established, self.router_id = session, session.theirs.identifier
+        for other in [each for each in self.sessions if each is not session]:
+            other.close(cease("Connection collision", 7))
+        self._retry.stop()
+        session.connection.vital = True
+        self.times_established += 1
+        self.changed_at, self.interface = self.host.scheduler.now, self.connected_interface()
+        self.host.scheduler.note_change()
+        self._log("BGP-5-ADJCHANGE", f"neighbor {self._label} Up ")
+        for family, policy in self.policies.items():
+            if session.theirs.offers(family):
+                self.peerings[family] = Peering(self, session, self.speaker.tables[family], policy)
+        self._watch()
+
+    def ended(self, session: Session, state: State, reason: Reason) -> None:
+        self.sessions.remove(session)
+        self.debug(f"{session.role} went from {state.name} to Idle")
+        was_up, notification = session is self.established, reason.sent or reason.received
+        if was_up or (notification and notification.code == 2):
+            self._log_end(session, reason, was_up)
+            self.last_reset = (self.host.scheduler.now, reason.text)
+        if was_up:
+            self.established, self.changed_at = None, self.host.scheduler.now
+            peerings, self.peerings = self.peerings, {}
+            for peering in peerings.values():
+                peering.close(flapped=reason.text != "User reset")
+            self.messages.clear()
+            self._watch()
+            self._try_again(FIRST_TRY if reason.text == "User reset" else RETRY)
+
+    def _log_end(self, session: Session, reason: Reason, was_up: bool) -> None:
+        name = self._label if was_up else f"{self.name} {session.role}"
+        if reason.sent:
+            self.host.log("BGP-3-NOTIFICATION", f"sent to neighbor {name} {reason.sent}")
+        if reason.received:
+            self.host.log("BGP-3-NOTIFICATION", f"received from neighbor {name} {reason.received}")
+        self._log("BGP-5-NBR_RESET", f"Neighbor {name} reset ({reason.text})")
+        self._log("BGP-5-ADJCHANGE", f"neighbor {name} Down {reason.text}")
+        for family in self.peerings or self.policies:
+            topology = f"{family.name} Unicast topology base"
+            self._log(
+                "BGP_SESSION-5-ADJCHANGE",
+                f"neighbor {self.name} {topology} removed from session  {reason.text}",
+            )
+
+    def heard(self, session: Session, message: Message) -> None:
+        self.messages["received", type(message)] += 1
+        if isinstance(message, Open):
+            self.debug(f"{session.role} rcv OPEN, version 4, holdtime {message.hold_time} seconds")
+        elif isinstance(message, Update | RouteRefresh) and message.family in self.peerings:
+            self.peerings[message.family].receive(message)
+
+    def count_sent(self, message: Message) -> None:
+        self.messages["sent", type(message)] += 1
+        if isinstance(message, Open):
+            self.debug(
+                f"sending OPEN, version 4, my as: {message.asn}, "
+                f"holdtime {message.hold_time} seconds, ID {message.identifier:X}"
+            )
+
+    @property
+    def _label(self) -> str:
+        return f"{self.name} vpn vrf {self.speaker.vrf}" if self.speaker.vrf else self.name
+
+    def _log(self, tag: str, text: str) -> None:
+        if self.speaker.config.log_changes:
+            self.host.log(tag, text)
+
+    def debug(self, text: str) -> None:
+        if "ip bgp" in self.host.log.debugging:
+            self.host.log.debug(f"BGP: {self.name} {text}")

@@ -1,0 +1,198 @@
+"""BGP messages (RFC 4271 section 4)."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from iosim.net.address import IPV4, Family, Prefix
+from iosim.protocols.bgp.attributes import Attributes
+
+PORT = 179
+HEADER_SIZE, LARGEST_MESSAGE = 19, 4096
+MULTIPROTOCOL, ROUTE_REFRESH, FOUR_OCTET_AS, ADD_PATH = 1, 2, 65, 69
+ENHANCED_REFRESH, OLD_ROUTE_REFRESH = 70, 128
+RECEIVE, SEND = 1, 2
+
+
+def afi(family: Family) -> bytes:
+    return b"\0\1" if family is IPV4 else b"\0\2"
+
+
+class Capability(NamedTuple):
+    code: int
+    value: bytes = b""
+
+
+class Open(NamedTuple):
+    short_asn: int
+    hold_time: int
+    identifier: int
+    capabilities: tuple[Capability, ...]
+    version: int = 4
+
+    @property
+    def asn(self) -> int:
+        wide = (int.from_bytes(value) for code, value in self.capabilities if code == FOUR_OCTET_AS)
+        return next(wide, self.short_asn)
+
+    def offers(self, family: Family) -> bool:
+        return (MULTIPROTOCOL, afi(family) + b"\0\1") in self.capabilities
+
+    def add_path(self, family: Family) -> int:
+        mine = (v[3] for code, v in self.capabilities if code == ADD_PATH and v[:2] == afi(family))
+        return next(mine, 0)
+
+    @property
+    def size(self) -> int:
+        return HEADER_SIZE + 10 + sum(4 + len(value) for _, value in self.capabilities)
+
+    @property
+    def significant(self) -> bool:
+        return False  # an attempt that cannot succeed goes on for ever
+
+    def describe(self) -> str:
+        return f"BGP OPEN AS {self.asn}"
+
+
+class Keepalive(NamedTuple):
+    @property
+    def size(self) -> int:
+        return HEADER_SIZE
+
+    @property
+    def significant(self) -> bool:
+        return False
+
+    def describe(self) -> str:
+        return "BGP KEEPALIVE"
+
+
+_ERRORS = {
+    (1, 1): "connection not synchronized",
+    (1, 2): "illegal header length",
+    (1, 3): "bad message type",
+    (2, 1): "incompatible BGP version",
+    (2, 2): "peer in wrong AS",
+    (2, 3): "BGP identifier wrong",
+    (2, 6): "unacceptable hold time",
+    (2, 7): "unsupported/disjoint capability",
+    (2, 8): "no supported AFI/SAFI",
+    (3, 1): "update malformed",
+    (3, 11): "invalid or corrupt AS path",
+    (4, 0): "hold time expired",
+    (5, 0): "Finite State Machine Error",
+    (6, 0): "CEASE: unknown subcode",
+    (6, 1): "Maximum Number of Prefixes Reached",
+    (6, 2): "Administrative Shutdown",
+    (6, 3): "Peer De-configured",
+    (6, 4): "Administrative Reset",
+    (6, 5): "Connection Rejected",
+    (6, 6): "Other Configuration Change",
+    (6, 7): "Connection Collision Resolution",
+}
+
+
+class Notification(NamedTuple):
+    code: int
+    subcode: int
+    data: bytes = b""
+
+    @property
+    def size(self) -> int:
+        return HEADER_SIZE + 2 + len(self.data)
+
+    @property
+    def significant(self) -> bool:
+        return self.code >= 3
+
+    @property
+    def meaning(self) -> str:
+        return _ERRORS.get((self.code, self.subcode), "unknown")
+
+    def __str__(self) -> str:
+        data = f"{len(self.data)} bytes {self.data.hex().upper()}"
+        return f"{self.code}/{self.subcode} ({self.meaning}) {data}"
+
+    def describe(self) -> str:
+        return f"BGP NOTIFICATION {self.code}/{self.subcode} ({self.meaning})"
+
+
+class RouteRefresh(NamedTuple):
+    family: Family
+    subtype: int = 0
+    rest: bytes = b""
+
+    @property
+    def size(self) -> int:
+        return HEADER_SIZE + 4 + len(self.rest)
+
+    @property
+    def significant(self) -> bool:
+        return True
+
+    def describe(self) -> str:
+        return f"BGP ROUTE-REFRESH {self.family.name}"
+
+
+# A prefix and its path identifier, which is 0 and not sent unless additional paths are agreed.
+Nlri = tuple[Prefix, int]
+
+
+def nlri_size(nlri: Nlri) -> int:
+    return 1 + (nlri[0].length + 7) // 8 + (4 if nlri[1] else 0)
+
+
+def _attribute(length: int) -> int:
+    return length + (3 if length < 256 else 4)
+
+
+def attributes_size(family: Family, attributes: Attributes) -> int:
+    """With four-octet AS numbers, and without the prefixes that MP_REACH_NLRI holds."""
+    fixed = (
+        (7, attributes.med is not None),
+        (7, attributes.local_preference is not None),
+        (3, attributes.atomic_aggregate),
+        (11, attributes.aggregator),
+        (7, attributes.originator),
+        (7 if family is IPV4 else 41 if attributes.link_local else 25, True),
+    )
+    lists = (attributes.communities, attributes.cluster_list)
+    return (
+        4
+        + _attribute(sum(2 + 4 * len(asns) for _, asns in attributes.as_path))
+        + sum(size for size, there in fixed if there)
+        + sum(_attribute(4 * len(each)) for each in lists if each)
+        + sum(_attribute(len(value)) for _, _, value in attributes.others)
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Update:
+    """With nothing in it, the End-of-RIB marker."""
+
+    family: Family
+    withdrawn: tuple[Nlri, ...] = ()
+    attributes: Attributes | None = None
+    announced: tuple[Nlri, ...] = ()
+    size: int = field(init=False, compare=False)
+
+    def __post_init__(self) -> None:
+        size = HEADER_SIZE + 4 + sum(map(nlri_size, self.withdrawn + self.announced))
+        size += attributes_size(self.family, self.attributes) if self.attributes else 0
+        size += 7 if self.family is not IPV4 and (self.withdrawn or not self.attributes) else 0
+        object.__setattr__(self, "size", size)
+
+    @property
+    def significant(self) -> bool:
+        return True
+
+    def describe(self) -> str:
+        def listed(verb: str, nlris: tuple[Nlri, ...]) -> str:
+            names = [self.family.prefix_text(prefix) for prefix, _ in nlris[:4]]
+            more = f" and {len(nlris) - 4} more" if len(nlris) > 4 else ""
+            return f" {verb} {', '.join(names)}{more}" if nlris else ""
+
+        news = listed("withdraws", self.withdrawn) + listed("announces", self.announced)
+        return f"BGP UPDATE{news or ' End-of-RIB'}"
+
+
+Message = Open | Keepalive | Notification | RouteRefresh | Update

@@ -1,0 +1,83 @@
+"""One address family of an established session."""
+
+from typing import TYPE_CHECKING
+
+from iosim.net.address import IPV4, IPV6
+from iosim.protocols.bgp.adj_rib_in import AdjRibIn
+from iosim.protocols.bgp.adj_rib_out import AdjRibOut
+from iosim.protocols.bgp.fsm import Session
+from iosim.protocols.bgp.loc_rib import LocRib
+from iosim.protocols.bgp.packets import RouteRefresh, Update
+from iosim.protocols.bgp.settings import PolicySettings
+
+if TYPE_CHECKING:
+    from iosim.protocols.bgp.neighbor import Neighbor
+
+# A change of these shows at once. A change of lists and maps waits for a clear or a refresh.
+_IMMEDIATE = (
+    "send_community",
+    "next_hop_self",
+    "next_hop_unchanged",
+    "remove_private_as",
+    "as_override",
+    "advertise_paths",
+)
+
+
+class Peering:
+    def __init__(
+        self, neighbor: "Neighbor", session: Session, table: LocRib, settings: PolicySettings
+    ) -> None:
+        self.neighbor, self.session, self.table, self.settings = neighbor, session, table, settings
+        self.family = table.family
+        self.own_address = self.in_family(session.connection.ends.local)
+        self.adj_rib_in, self.adj_rib_out = AdjRibIn(self), AdjRibOut(self)
+        table.peerings.append(self)
+        self.adj_rib_out.send_everything(first_time=True)
+
+    def in_family(self, address: int) -> int:
+        """An address of the session as a next hop. Across families IOS makes up a useless one."""
+        if self.neighbor.family is self.family:
+            return address
+        return 0xFFFF << 32 | address if self.family is IPV6 else address >> 96
+
+    def reconfigure(self, settings: PolicySettings) -> None:
+        old, self.settings = self.settings, settings
+        if any(getattr(old, name) != getattr(settings, name) for name in _IMMEDIATE):
+            self.adj_rib_out.review()
+        self.adj_rib_out.check_conditions(
+            soon=(old.condition, old.default_originate)
+            == (settings.condition, settings.default_originate)
+        )
+        if (old.soft_reconfiguration, old.allowas_in) != (
+            settings.soft_reconfiguration,
+            settings.allowas_in,
+        ):
+            self.adj_rib_in.unmodified.clear()
+            self.session.send(RouteRefresh(self.family))
+        if old.maximum_prefix != settings.maximum_prefix:
+            self.adj_rib_in.check_limit()
+
+    def receive(self, message: Update | RouteRefresh) -> None:
+        if isinstance(message, Update):
+            self.adj_rib_in.receive(message)
+        else:
+            self.adj_rib_out.send_everything()
+
+    def refresh_inbound(self) -> None:
+        if self.settings.soft_reconfiguration:
+            self.adj_rib_in.apply_policy_again()
+        else:
+            self.session.send(RouteRefresh(self.family))
+
+    def close(self, *, flapped: bool) -> None:
+        self.table.peerings.remove(self)
+        self.adj_rib_out.close()
+        self.adj_rib_in.close(flapped=flapped)
+
+    def debug(self, text: str) -> None:
+        self.table.host.log.debug(f"BGP({int(self.family is not IPV4)}): {text}")
+
+    @property
+    def debugging(self) -> bool:
+        return "ip bgp updates" in self.table.host.log.debugging

@@ -1,0 +1,80 @@
+"""BGP on a router: a speaker for each VRF, and the listener on port 179."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from iosim.net.address import IPV4, Family
+from iosim.net.interface import Interface, State
+from iosim.net.tcp_connection import Application, Connection, Endpoints, Options
+from iosim.protocols.bgp import forecast
+from iosim.protocols.bgp.instance import Speaker
+from iosim.protocols.bgp.neighbor import Neighbor
+from iosim.protocols.bgp.overview import overview, route_counts
+from iosim.protocols.bgp.packets import PORT
+from iosim.protocols.bgp.running_config import BgpRouter
+from iosim.routing.host import Heard, Host, Pulse, Service
+
+
+class Bgp(Service):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.speakers: dict[str, Speaker] = {}
+        host.tcp.listeners[PORT] = self
+        host.interfaces.listeners.append(self._interface_changed)
+
+    def reconfigure(self) -> None:
+        config = self.host.config.part(BgpRouter).config
+        scopes = config.scopes if config else {}
+        for vrf, speaker in list(self.speakers.items()):
+            if scopes.get(vrf) is not speaker.scope:
+                self.speakers.pop(vrf).stop()
+        for vrf, scope in list(scopes.items()):
+            if vrf not in self.speakers:
+                self.speakers[vrf] = Speaker(self.host, scope)
+            self.speakers[vrf].reconfigure()
+
+    def _neighbors(self) -> Iterator[Neighbor]:
+        return (each for speaker in self.speakers.values() for each in speaker.neighbors.values())
+
+    def _interface_changed(self, interface: Interface, old: State) -> None:
+        for neighbor in self._neighbors():
+            neighbor.interface_changed(interface)
+        if not all(speaker.router_id for speaker in self.speakers.values()):
+            self.reconfigure()
+
+    def _neighbor_at(self, ends: Endpoints) -> Neighbor | None:
+        speaker = self.speakers.get(ends.vrf)
+        return speaker.neighbors.get((ends.family, ends.remote)) if speaker else None
+
+    def options_for(self, ends: Endpoints) -> Options | None:
+        neighbor = self._neighbor_at(ends)
+        return neighbor.tcp_options() if neighbor and neighbor.accepts(ends) else None
+
+    def accept(self, connection: Connection) -> Application:
+        neighbor = self._neighbor_at(connection.ends)
+        assert neighbor
+        return neighbor.accept(connection)
+
+    def pulses(self) -> Iterable[Pulse]:
+        return (pulse for neighbor in self._neighbors() for pulse in forecast.pulses(neighbor))
+
+    def forecast(self, heard: list[Heard]) -> Iterable[str]:
+        by_sender = defaultdict(list)
+        for each in heard:
+            by_sender[each.interface.state.vrf, each.packet.family, each.packet.source].append(each)
+        for neighbor in self._neighbors():
+            theirs = by_sender[neighbor.speaker.vrf, neighbor.family, neighbor.address]
+            if change := forecast.coming_change(neighbor, theirs):
+                yield change
+
+    def protocol_summary(self, vrf: str, family: Family) -> Iterable[str]:
+        speaker = self.speakers.get(vrf)
+        return overview(speaker.tables[family]) if speaker and family in speaker.tables else ()
+
+    def route_summary(self, vrf: str) -> Iterable[tuple[object, list[str]]]:
+        speaker = self.speakers.get(vrf)
+        if speaker and IPV4 in speaker.tables:
+            yield speaker.source, [route_counts(speaker.tables[IPV4])]
+
+
+SERVICE = Bgp

@@ -1,0 +1,86 @@
+"""A neighbour's settings, once its peer group and templates have had their say."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from iosim.net.names import InterfaceName
+from iosim.routing.keys import Secret
+
+
+class Timers(NamedTuple):
+    keepalive: int = 60
+    hold: int = 180
+    least_hold: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.keepalive} {self.hold} {self.least_hold or ''}".rstrip()
+
+
+class LocalAs(NamedTuple):
+    asn: int
+    no_prepend: bool = False
+    replace_as: bool = False
+
+
+class PrefixLimit(NamedTuple):
+    most: int
+    threshold: int = 75
+    restart: int = 0  # minutes
+    warning_only: bool = False
+
+
+class Condition(NamedTuple):
+    advertise_map: str
+    test: str  # exist-map or non-exist-map
+    condition_map: str
+
+
+@dataclass(frozen=True)
+class SessionSettings:
+    remote_as: int = 0
+    local_as: LocalAs | None = None
+    description: str = ""
+    shutdown: bool = False
+    connection_mode: str = ""
+    ebgp_multihop: int = 1
+    ttl_security: int = 0
+    password: Secret | None = None
+    disable_connected_check: bool = False
+    update_source: InterfaceName | None = None
+    timers: Timers | None = None
+    bfd: bool = False
+    fall_over: bool = False
+
+
+@dataclass(frozen=True)
+class PolicySettings:
+    """For one address family. Where a string is a flag's value, None is off."""
+
+    send_community: str | None = None
+    route_reflector_client: bool = False
+    next_hop_self: str | None = None
+    next_hop_unchanged: bool = False
+    remove_private_as: str | None = None
+    as_override: bool = False
+    allowas_in: int = 0
+    default_originate: str | None = None  # the route-map, or empty for none
+    advertisement_interval: int | None = None
+    additional_paths: str | None = None
+    advertise_paths: str | None = None
+    weight: int = 0
+    soft_reconfiguration: bool = False
+    maximum_prefix: PrefixLimit | None = None
+    condition: Condition | None = None
+    unsuppress_map: str = ""
+    distribute_list_in: str = ""
+    distribute_list_out: str = ""
+    prefix_list_in: str = ""
+    prefix_list_out: str = ""
+    route_map_in: str = ""
+    route_map_out: str = ""
+    filter_list_in: str = ""
+    filter_list_out: str = ""
+
+    def filters(self, direction: str) -> tuple[str, ...]:
+        kinds = ("distribute_list", "prefix_list", "filter_list", "route_map")
+        return tuple(getattr(self, f"{kind}_{direction}") for kind in kinds)
