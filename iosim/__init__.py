@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING
 
 from iosim.errors import ConvergenceError, IosimError, LabError
+from iosim.version import VERSION
 
 if TYPE_CHECKING:
     from iosim.lab.api import Lab
 
-__version__ = "0.1.0"
+__version__ = VERSION
 __all__ = ["ConvergenceError", "IosimError", "Lab", "LabError", "__version__"]
 
 

@@ -74,7 +74,7 @@ class Editor:
 
     def _finish(self, ending: Ending, text: str | None = None) -> None:
         self._echo = _ECHOES.get(ending, "")
-        self.application.exit(Entry(ending, self._buffer.text if text is None else text))
+        self.application.exit(result=Entry(ending, self._buffer.text if text is None else text))
 
     def _keys(self) -> KeyBindings:
         keys, buffer = KeyBindings(), self._buffer

@@ -135,6 +135,7 @@ class Connection:
         self.state = TcpState.CLOSED
         for timer in (self._retransmit, self._ack_hold, self._give_up):
             timer.stop()
+        self._early.clear()
         self._release(self)
         application, self.application = self.application, None
         if application:
@@ -161,7 +162,7 @@ class Connection:
             self._acknowledge()
             return
         self._accept(segment)
-        while self.state is not TcpState.CLOSED and self.receive_next in self._early:
+        while self.receive_next in self._early:
             self._accept(self._early.pop(self.receive_next))
 
     def _receive_while_syn_sent(self, segment: Segment) -> None:

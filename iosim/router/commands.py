@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-import iosim
 from iosim.cli.modes import GLOBAL, PRIVILEGED_EXEC, USER_EXEC
 from iosim.cli.results import Ask, CommandError
 from iosim.config.model import IOS_VERSION, DeviceConfig
@@ -23,6 +22,7 @@ from iosim.net.syslog import (
 )
 from iosim.router.router import Router
 from iosim.routing.keys import parse_date
+from iosim.version import VERSION
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _LEVEL = f"[<severity:0-7> | <level:{'|'.join(LEVELS)}>]"
@@ -136,7 +136,7 @@ def show_version(router: Router) -> Iterator[str]:
         count, minutes = divmod(minutes, size)
         if count or uptime or size == 1:
             uptime.append(f"{count} {unit}{'s' * (count != 1)}")
-    yield f"iosim {iosim.__version__}, an emulator of Cisco IOS Software, Version {IOS_VERSION}"
+    yield f"iosim {VERSION}, an emulator of Cisco IOS Software, Version {IOS_VERSION}"
     yield "This is iosim. It is not a Cisco product and contains no Cisco software."
     yield from ("", "ROM: iosim", "")
     yield f"{router.config.hostname} uptime is {', '.join(uptime)}"

@@ -16,7 +16,7 @@ _GRAMMAR = (
     "net.show_interfaces",
     "net.show_ip",
     "routing.debug",
-    "routing.keys",
+    "routing.key_commands",
     "routing.policy.acl_commands",
     "routing.policy.clauses",
     "routing.policy.list_commands",

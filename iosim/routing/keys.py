@@ -6,18 +6,11 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from iosim.cli.arguments import RestOfLine, register
-from iosim.cli.keeping import inert
-from iosim.cli.modes import GLOBAL, PRIVILEGED_EXEC, submode
-from iosim.cli.results import Enter
 from iosim.config.kept import KeptLines
 from iosim.config.layout import Place, Stanza, indented
 from iosim.config.model import Part
 from iosim.net.syslog import MONTHS, month
-from iosim.routing.host import Host
 
-KEY_CHAIN = submode("config-keychain", "Key-chain configuration commands")
-KEY = submode("config-keychain-key", "Key-chain key configuration commands")
 _TYPE_7 = b"dsfd;kfoA,.iyewrkldJKDHSUBsgvca69834ncxv9873254k;fg87"
 
 
@@ -63,24 +56,20 @@ def parse_date(words: list[str]) -> datetime:
     raise ValueError(" ".join(words))
 
 
-def _date_text(date: datetime) -> str:
+def date_text(date: datetime) -> str:
     return f"{date.time()} {month(date)} {date.day} {date.year}"
 
 
-def _lifetime(text: str) -> Lifetime:
+def parse_lifetime(text: str) -> Lifetime:
     words = text.lower().removeprefix("local ").split()
     start, rest = parse_date(words[:4]), words[4:]
     if len(rest) == 1 and "infinite".startswith(rest[0]):
-        return Lifetime(start, None, f"{_date_text(start)} infinite")
+        return Lifetime(start, None, f"{date_text(start)} infinite")
     if len(rest) == 2 and "duration".startswith(rest[0]) and 0 < int(rest[1]) < 2**31:
         end = start + timedelta(seconds=int(rest[1]))
-        return Lifetime(start, end, f"{_date_text(start)} duration {rest[1]}")
+        return Lifetime(start, end, f"{date_text(start)} duration {rest[1]}")
     end = parse_date(rest)
-    return Lifetime(start, end, f"{_date_text(start)} {_date_text(end)}")
-
-
-register("secret", RestOfLine("LINE", parse_secret))
-register("lifetime", RestOfLine("hh:mm:ss", _lifetime))
+    return Lifetime(start, end, f"{date_text(start)} {date_text(end)}")
 
 
 @dataclass
@@ -123,64 +112,3 @@ class KeyChains(Part):
                 own += [f"{use} {lifetime.text}" for use, lifetime in sorted(key.lifetimes.items())]
                 lines += [f"key {number}", *indented(own + key.kept.render())]
             yield Place.SYSTEM, [f"key chain {name}", *indented(lines)]
-
-
-@GLOBAL.command(
-    "key chain <name:word>", "Key-chain management", {"key": "Key management", "name": "Its name"}
-)
-def key_chain(chains: KeyChains, name: str, negated: bool) -> Enter | None:
-    if negated:
-        chains.by_name.pop(name, None)
-        return None
-    return Enter(KEY_CHAIN, [chains.by_name.setdefault(name, KeyChain())])
-
-
-@KEY_CHAIN.command("key <number:0-2147483647>", "Configure a key", {"number": "Key identifier"})
-def key(chain: KeyChain, number: int, negated: bool) -> Enter | None:
-    if negated:
-        chain.keys.pop(number, None)
-        return None
-    return Enter(KEY, [chain.keys.setdefault(number, Key())])
-
-
-@KEY.command("key-string / <secret:secret>", "Set key string", {"secret": "The key"})
-def key_string(key: Key, secret: Secret | None = None) -> None:
-    key.secret = secret
-
-
-@KEY.command(
-    "<use:accept-lifetime|send-lifetime> / <lifetime:lifetime>",
-    "",
-    {
-        "accept-lifetime": "Set accept lifetime of key",
-        "send-lifetime": "Set send lifetime of key",
-        "lifetime": "Start, as in 00:00:00 Mar 1 2002; then an end, `infinite` or `duration N`",
-    },
-)
-def key_lifetime(key: Key, use: str, lifetime: Lifetime | None = None) -> None:
-    key.lifetimes.pop(use, None)
-    if lifetime:
-        key.lifetimes[use] = lifetime
-
-
-inert(KEY_CHAIN, "description =  Key-chain description")
-inert(KEY, "cryptographic-algorithm =  Set cryptographic authentication algorithm")
-
-
-@PRIVILEGED_EXEC.command(
-    "show key chain [<only:word>]", "Key-chain information", {"key": "Keys", "only": "Its name"}
-)
-def show_key_chain(host: Host, only: str = "") -> Iterator[str]:
-    for name, chain in host.config.part(KeyChains).by_name.items():
-        if only not in ("", name):
-            continue
-        yield f"Key-chain {name}:"
-        for number, each in sorted(chain.keys.items()):
-            yield f'    key {number} -- text "{each.secret.plain if each.secret else "(unset)"}"'
-            for use in ("accept", "send"):
-                span = "(always valid) - (always valid)"
-                if lifetime := each.lifetimes.get(f"{use}-lifetime"):
-                    ends = [_date_text(date) if date else "infinite" for date in lifetime[:2]]
-                    span = " - ".join(f"({end.replace(' ', ' UTC ', 1)})" for end in ends)
-                now = " [valid now]" if each.valid(use, host.log.date) else ""
-                yield f"        {use} lifetime {span}{now}"

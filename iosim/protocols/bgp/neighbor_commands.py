@@ -12,6 +12,7 @@ from iosim.net.arguments import any_address
 from iosim.protocols.bgp.config import AsNumber, FamilyConfig, NeighborConfig, Setting, Settings
 from iosim.protocols.bgp.modes import FAMILY, POLICY_TEMPLATE, SESSION_TEMPLATE
 from iosim.protocols.bgp.settings import Condition, LocalAs, PrefixLimit, Timers
+from iosim.routing import key_commands as key_commands
 from iosim.routing.protocol_commands import as_number
 
 

@@ -182,11 +182,11 @@ class Origination:
         aggregator = (table.bgp.confederation or table.bgp.asn, table.speaker.router_id)
         attributes = Attributes(aggregator=aggregator, atomic_aggregate=not aggregate.as_set)
         if aggregate.as_set:
-            paths = list(dict.fromkeys(part.as_path.leaving_confederation() for part in parts))
-            members = tuple(dict.fromkeys(asn for path in paths for asn in path.asns))[:255]
+            paths = (part.as_path.leaving_confederation() for part in parts)
+            members = tuple(sorted({asn for path in paths for asn in path.asns}))[:255]
             attributes = attributes._replace(
                 origin=max(part.origin for part in parts),
-                as_path=paths[0] if len(paths) == 1 else AsPath([Segment(AS_SET, members)]),
+                as_path=AsPath([Segment(AS_SET, members)] if members else []),
                 communities=tuple(sorted({each for part in parts for each in part.communities})),
                 local_preference=table.bgp.local_preference,
                 atomic_aggregate=any(part.atomic_aggregate for part in parts),

@@ -113,7 +113,8 @@ class Process:
 
     def _coverage(self) -> tuple[dict[Prefix, Interface], dict[Interface, LinkSettings]]:
         """The subnets to advertise, and the interfaces to run on."""
-        subnets, enabled = {}, {}
+        subnets: dict[Prefix, Interface] = {}
+        enabled = {}
         for interface in self.host.interfaces:
             state = interface.state
             if not state.up or state.vrf != self.vrf or state.link_source(self.family) is None:
@@ -315,11 +316,8 @@ class Process:
     def _redistributes(self, route: table.Route) -> list[str] | None:
         rules = self.config.topology.redistribute
         destination = self.table.get(route.prefix)
-        if (
-            destination
-            and (path := destination.paths.get(Local.REDISTRIBUTED))
-            and path.source in rules
-        ):
+        path = destination.paths.get(Local.REDISTRIBUTED) if destination else None
+        if path and path.source and path.source in rules:
             options = rules[path.source].line().removeprefix(f"redistribute {path.source}")
             return [f"  Advertised by {self.source}{options}"]
         ours = self.source in (route.source, *self.rib.claims.get(route.prefix, ()))

@@ -16,6 +16,7 @@ from iosim.protocols.eigrp.config import (
     Summary,
 )
 from iosim.protocols.eigrp.topology_commands import SUMMARY_PREFIX, SUMMARY_WORDS, summary_prefix
+from iosim.routing import key_commands as key_commands
 from iosim.routing.keys import Secret
 
 AF_INTERFACE = closed_by_its_own_word(

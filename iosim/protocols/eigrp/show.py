@@ -202,7 +202,7 @@ for _syntax, _act in {
     "topology summary": topology_summary,
     "topology {<prefix:prefix> | <address:ipv4> [<mask:ipv4>]}": topology_entry,
 }.items():
-    _command(USER_EXEC, "show", _syntax, _act)  # type: ignore[arg-type]
+    _command(USER_EXEC, "show", _syntax, _act)
 _command(
     PRIVILEGED_EXEC,
     "clear",
