@@ -32,7 +32,8 @@ class Choices:
         self._walk = walk = Walk(context.mode, head, context.offset, context.form)
         self.keywords: dict[str, str] = {} if walk.words else dict(context.openers)
         self.values: dict[str, str] = dict(walk.unfinished)
-        for match, node in walk.options(len(walk.words)):
+        options = walk.options(len(walk.words))
+        for match, node in sorted(options, key=lambda option: bool(option[0].command.keep)):
             if match.command.hidden:
                 continue
             if node.keyword:

@@ -10,6 +10,8 @@ from iosim.cli.grammar import Command, Form, Keep, Mode
 from iosim.cli.parser import Match
 from iosim.config.kept import KeptLine, KeptLines, LineClass
 
+_INERT, _NOT_MODELLED = "Kept, with no effect here", "Not modelled"
+
 
 def inert(mode: Mode, table: str, place: int = 0, *, opens: Mode | None = None) -> None:
     """Commands that cannot change routing."""
@@ -36,7 +38,10 @@ def _declare(
         keep = Keep(kind, place, syntax.endswith("="), on_by_default, opens)
         syntax = syntax.replace("...", "[<rest:line>]").replace("=", "/ <rest:line>")
         forms = Form.ALL if mode.configures else Form.PLAIN
-        mode.add(Command(syntax, help, {}, keep=keep, forms=forms))
+        command = Command(syntax, help, {}, keep=keep, forms=forms)
+        for node in command.syntax.nodes:
+            node.help = node.help or (_NOT_MODELLED if kind is LineClass.UNSUPPORTED else _INERT)
+        mode.add(command)
 
 
 def keep_line(lines: KeptLines, match: Match, form: Form) -> KeptLine | None:

@@ -23,10 +23,11 @@ class Enter:
 
 @dataclass(frozen=True)
 class Ask:
-    """Ask a question. A session with nobody to answer takes the default: an empty answer."""
+    """Ask a question. A session with nobody to answer takes `unattended` for the answer."""
 
     prompt: str
     then: Callable[[str], object]
+    unattended: str = ""
 
 
 @dataclass(frozen=True)

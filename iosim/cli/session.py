@@ -156,8 +156,8 @@ class Session:
             self.job, result.write = result, self.write
             result.start()
         elif isinstance(result, Ask) and not self.interactive:
-            self.write(f"{result.prompt}\n")
-            self.show(result.then(""))
+            self.write(f"{result.prompt}{result.unattended}\n")
+            self.show(result.then(result.unattended))
         elif isinstance(result, Ask | ReadText):
             self.awaiting = result
             if isinstance(result, ReadText) and result.announcement:

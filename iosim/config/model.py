@@ -1,5 +1,6 @@
 """Typed config objects that features extend without knowing of one another."""
 
+import re
 from collections.abc import Iterable
 from typing import TypeVar, cast
 
@@ -47,6 +48,12 @@ class DeviceConfig(Block):
         self.hostname = hostname
         self.kept.add(KeptLine(f"version {IOS_VERSION}", LineClass.INERT, Place.VERSION))
 
+    @property
+    def release(self) -> int:
+        """The major version of the IOS that the config came from; a few defaults depend on it."""
+        found = (re.match(r"version ([0-9]{1,3})", line.text) for line in self.kept)
+        return next((int(match[1]) for match in found if match), 15)
+
     def render(self) -> list[str]:
         hostname = (Place.HOSTNAME, [f"hostname {self.hostname}"])
         lines: list[str] = []
@@ -56,7 +63,7 @@ class DeviceConfig(Block):
             runs_on = (place, previous[0]) == (Place.SERVICE, Place.VERSION) or (
                 place == previous[0]
                 and (place == Place.LINES or len(text) == len(previous[1]) == 1)
-                and place not in (Place.EIGRP, Place.OTHER_IGP, Place.ROUTE_MAPS)
+                and place not in (Place.EIGRP, Place.OSPF, Place.OTHER_IGP, Place.ROUTE_MAPS)
             )
             lines += text if runs_on else ["!", *text]
             previous = stanza

@@ -37,8 +37,9 @@ class Screen:
             if self.input.closed or any(key.key in _BREAK for key in keys):
                 get_typeahead(self.input)
                 on_break()
-            else:
-                store_typeahead(self.input, keys)
+            while any(key.key in _BREAK for key in keys):
+                del keys[0]
+            store_typeahead(self.input, keys)
 
         with self.input.attach(read):
             yield

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from iosim.net.forwarding import Fate, Hop
+from iosim.net.forwarding import Fate, Hop, to_many
 from iosim.net.interface import Interface
 from iosim.net.names import Medium
 from iosim.net.packets import Gre, IpPacket
@@ -34,7 +34,8 @@ class Forecast:
         for host in self._hosts.values():
             for service in host.services:
                 for pulse in service.pulses():
-                    for arrival in self.follow(host, pulse.vrf, pulse.packet, pulse.interface):
+                    out = Hop(pulse.interface, pulse.next_hop) if pulse.interface else None
+                    for arrival in self.follow(host, pulse.vrf, pulse.packet, out):
                         answerable = self._answer_returns(arrival, host, bool(pulse.interface))
                         key = (arrival.host.scheduler.index, type(service))
                         heard[key].append(Heard(pulse, *arrival[1:], answerable))
@@ -44,10 +45,10 @@ class Forecast:
                     yield f"{name}: {reason}"
 
     def follow(
-        self, host: Host, vrf: str, packet: IpPacket, out: Interface | None = None, depth: int = 0
+        self, host: Host, vrf: str, packet: IpPacket, out: Hop | None = None, depth: int = 0
     ) -> Iterator[Arrival]:
         """Where a packet that `host` sent now would be delivered."""
-        hop = Hop(out) if out else host.ip.forwarding.way_out(vrf, packet)
+        hop = out or host.ip.forwarding.way_out(vrf, packet)
         journeys = [(host, hop, packet)] if hop else []
         while journeys:
             for arrival in self._across(*journeys.pop(), depth):
@@ -61,11 +62,13 @@ class Forecast:
     def _answer_returns(self, arrival: Arrival, sender: Host, on_link: bool) -> bool:
         there, interface, packet = arrival
         answer = packet.reversed()._replace(ttl=255)
-        if packet.family.is_multicast(packet.destination):
+        if to_many(packet, interface):
             answer = answer._replace(source=interface.state.link_source(packet.family) or 0)
         if swap_ports := getattr(packet.payload, "reversed", None):
             answer = answer._replace(payload=swap_ports())
-        returns = self.follow(there, interface.state.vrf, answer, interface if on_link else None)
+        returns = self.follow(
+            there, interface.state.vrf, answer, Hop(interface) if on_link else None
+        )
         return any(back.host is sender for back in returns)
 
     def _across(self, host: Host, hop: Hop, packet: IpPacket, depth: int) -> Iterator[Arrival]:
@@ -84,7 +87,7 @@ class Forecast:
             return
         chain, vlan = interface.way_down()
         port, neighbor = chain[-1].port, hop.address or packet.destination
-        to_all = interface.medium is Medium.SERIAL or family.is_multicast(packet.destination)
+        to_all = interface.medium is Medium.SERIAL or to_many(packet, interface)
         known = host.ip.resolver.entries.get((interface, family, neighbor))
         asker = host.ip.forwarding.source_on(hop, family, neighbor) or 0
         for far in port.audience():

@@ -135,3 +135,9 @@ def is_broadcast(interface: Interface, address: int) -> bool:
     return address == LIMITED_BROADCAST or any(
         subnet.length < 31 and address == IPV4.last(subnet) for _, subnet in interface.state.ipv4
     )
+
+
+def to_many(packet: IpPacket, interface: Interface) -> bool:
+    if packet.family.is_multicast(packet.destination):
+        return True
+    return packet.family is IPV4 and is_broadcast(interface, packet.destination)

@@ -1,6 +1,6 @@
 """A running interface: its state, and frames in and out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from iosim.net.address import BROADCAST_MAC, IPV4, IPV6, Address, Family, Prefix
@@ -59,7 +59,7 @@ class Tunnel(Protocol):
 
     def send(self, packet: IpPacket) -> None: ...
 
-    def describe(self) -> list[str]: ...
+    def describe(self) -> Iterable[str]: ...
 
 
 class Interface:

@@ -6,7 +6,7 @@ from iosim.kernel.calendar import Scheduler
 from iosim.kernel.units import MILLISECOND
 from iosim.net.address import ALL_NODES, BROADCAST_MAC, IPV4, IPV6, Family, multicast_mac
 from iosim.net.config import IpConfig
-from iosim.net.forwarding import Fate, Forwarding, Hop, is_broadcast
+from iosim.net.forwarding import Fate, Forwarding, Hop, is_broadcast, to_many
 from iosim.net.fragments import Reassembler, split
 from iosim.net.interface import Interface
 from iosim.net.interfaces import Interfaces
@@ -145,7 +145,7 @@ class Ip:
 
     def _echo(self, request: IpPacket, icmp: Icmp, interface: Interface) -> None:
         family, source = request.family, request.destination
-        if _to_many(request, interface):
+        if to_many(request, interface):
             if family is IPV6 and source != ALL_NODES and (family, source) not in interface.groups:
                 return
             source = self.forwarding.source_on(Hop(interface), family, request.source) or 0
@@ -156,7 +156,7 @@ class Ip:
         self, message: Message, packet: IpPacket, interface: Interface, word: int = 0
     ) -> None:
         family, payload = packet.family, packet.payload
-        if (isinstance(payload, Icmp) and payload.is_error) or _to_many(packet, interface):
+        if (isinstance(payload, Icmp) and payload.is_error) or to_many(packet, interface):
             return
         if packet.fragment and packet.fragment.offset:
             return
@@ -187,9 +187,3 @@ class Ip:
             self.send_via(Hop(interface), answer)
         else:
             self.send(interface.state.vrf, answer)
-
-
-def _to_many(packet: IpPacket, interface: Interface) -> bool:
-    if packet.family.is_multicast(packet.destination):
-        return True
-    return packet.family is IPV4 and is_broadcast(interface, packet.destination)

@@ -194,7 +194,7 @@ class Traceroute(Probing):
             self.write(f"{new_line} {family.text(sender)}")
             self._last_sender = sender
         if message is None:
-            self.write("  * ")
+            self.write(" * " if self.sent % self._probes else "  * ")
         elif message in (Message.TIME_EXCEEDED, Message.PORT_UNREACHABLE):
             self.write(f" {self.elapsed} msec")
         else:

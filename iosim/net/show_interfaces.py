@@ -79,9 +79,7 @@ def _settings(interface: Interface) -> Iterator[str]:
         yield f"  Encapsulation 802.1Q Virtual LAN, Vlan ID  {config.vlan}."
     else:
         yield f"  Encapsulation {_ENCAPSULATIONS.get(interface.medium, 'ARPA')}, loopback not set"
-    yield "  Keepalive not set" if interface.medium is Medium.TUNNEL else "  Keepalive set (10 sec)"
-    if interface.tunnel:
-        yield from interface.tunnel.describe()
+    yield from interface.tunnel.describe() if interface.tunnel else ["  Keepalive set (10 sec)"]
     if ethernet and kind.physical and not interface.parent and state.up:
         yield f"  Full-duplex, {kind.bandwidth // 1000}Mb/s, media type is RJ45"
     if ethernet:

@@ -251,7 +251,9 @@ def _gre(gre: Gre, ip: IpPacket | None = None) -> bytes:
     return header + key + encode(gre.inner)
 
 
-def _decode_gre(data: bytes, ip: IpPacket) -> Gre:
+def _decode_gre(data: bytes, ip: IpPacket) -> Payload:
+    if not any(data[2:4]):  # a keepalive, which carries nothing
+        return Raw(data)
     if data[0] & 0x20:
         return Gre(decode_ip(data[8:]), int.from_bytes(data[4:8]))
     return Gre(decode_ip(data[4:]))

@@ -1,13 +1,15 @@
 """Everything that a router is made of. A new protocol needs one line in `PROTOCOLS`."""
 
+from functools import cache
 from importlib import import_module
+from importlib.util import find_spec
 
 from iosim.routing.host import Service
 from iosim.routing.policy.packet_filter import PacketFilter
 from iosim.routing.static import StaticRouting
 
 # Each folder's `commands` and `show` declare its grammar, and `process.SERVICE` is what runs.
-PROTOCOLS = ("cdp", "eigrp", "bgp")
+PROTOCOLS = ("cdp", "gre", "bfd", "eigrp", "ospf", "rip", "bgp")
 
 _GRAMMAR = (
     "cli.commands",
@@ -31,9 +33,11 @@ _GRAMMAR = (
 )
 
 
+@cache
 def declare_grammar() -> None:
     for module in _GRAMMAR:
-        import_module(f"iosim.{module}")
+        if find_spec(f"iosim.{module}"):  # not every protocol has something to show
+            import_module(f"iosim.{module}")
 
 
 def services() -> list[type[Service]]:

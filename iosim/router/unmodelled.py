@@ -69,8 +69,8 @@ inert(
     ip {domain-name|domain-lookup} =  IP DNS Resolver
     ip {domain-list|name-server|host|dns} ...  Names and name servers
     ip {tcp|telnet|ftp|tftp|scp|rcmd|tacacs|radius} ...  Management transports
-    ip dhcp {excluded-address|smart-relay|use|binding|conflict|snooping|relay|bootp|ping} ...  Configure DHCP server and relay parameters
-    ip {ips|admission|auth-proxy|audit|device|igmp|pim|multicast-routing|multicast|mfib} ...  Services that carry no routes
+    ip dhcp {excluded-address|smart-relay|use|binding|conflict|snooping|relay|bootp|ping} ...  DHCP parameters
+    ip {ips|admission|auth-proxy|audit|device|igmp|pim|multicast-routing|multicast|mfib} ...  Other services
     ip {flow-export|flow-cache|flow-top-talkers|nbar|accounting-threshold|spd|finger} ...  Traffic accounting
     ip icmp {redirect|rate-limit} ...  ICMP options
     ip ospf name-lookup  Display OSPF router ids as DNS names
@@ -201,7 +201,7 @@ _blocks(
     config-virt-serv  virtual-service ...  Configure virtual service
     config-vlan  vlan <numbers:word>  VLAN commands
         > name state
-    config-voice  {voice|voice-card|voice-port|dial-peer|telephony-service|sip-ua|ephone|ephone-dn} ...  Voice configuration
+    config-voice  {voice|voice-card|voice-port|dial-peer|telephony-service|sip-ua|ephone|ephone-dn} ...  Voice
     config-vpdn  vpdn-group ...  VPDN group configuration
     """,
 )
@@ -248,8 +248,6 @@ unsupported(
     GLOBAL,
     """
     router isis ...  ISO IS-IS
-    router ospf ...  Open Shortest Path First (OSPF)
-    router rip  Routing Information Protocol (RIP)
     router ospfv3 ...  OSPFv3
     router {lisp|mobile|odr|iso-igrp|nhrp} ...  Another routing process
     """,
@@ -318,7 +316,6 @@ inert(
     {dsl|dsu|framing|cablelength|crc|mdix|flowcontrol|power|udld} ...  Physical-layer setting
     encapsulation {hdlc|arpa}  The default encapsulation
     {fair-queue|hold-queue|max-reserved-bandwidth|random-detect|tx-ring-limit} ...  Queueing
-    keepalive =  Enable keepalive
     {lacp|pagp|lldp|mop|snmp|ntp|storm-control|spanning-tree} ...  Link-level protocols
     logging event ...  Configure logging for interface
     serial ...  Serial interface commands
@@ -348,7 +345,6 @@ unsupported(
     ip nat {inside|outside|enable}  NAT interface commands
     ip {nhrp|policy|verify|inspect|wccp|local-proxy-arp|broadcast-address|ips} ...  IP features that steer packets
     ip router isis ...  IS-IS Routing for IP
-    ip {ospf|rip} ...  OSPF and RIP
     encapsulation {ppp|frame-relay|isl|x25|aal5snap|aal5mux|untagged} ...  Another encapsulation
     {standby|vrrp|glbp} ...  First-hop redundancy
     zone-member ...  Apply zone name
@@ -377,7 +373,6 @@ unsupported(
     {isis|clns} ...  IS-IS commands
     mpls {ip|mtu|bgp} ...  Configure MPLS interface parameters
     mpls label protocol ...  Configure label distribution protocol
-    {tunnel|bfd} ...  Tunnel
     """,
     InterfacePlace.LAST,
 )

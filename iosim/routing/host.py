@@ -63,6 +63,7 @@ class Pulse(NamedTuple):
     due: int = 0  # how soon the next one leaves
     interval: int = 0
     note: object = None  # for the protocol at the other end
+    next_hop: int | None = None  # on `interface`, if not the packet's destination
 
 
 class Heard(NamedTuple):
@@ -80,6 +81,9 @@ class Service:
 
     def reconfigure(self) -> None:
         """The config has changed, perhaps not for this service: bring what runs into line."""
+
+    def relearn(self, vrf: str) -> None:
+        """`clear ip route *`, for a protocol whose table can hold what it would no longer take."""
 
     def pulses(self) -> Iterable[Pulse]:
         return ()

@@ -16,7 +16,7 @@ class Peer(NamedTuple):
 class Client(NamedTuple):
     protocol: str
     failed: Callable[[], None]  # the path worked, and has stopped working
-    recovered: Callable[[], None] | None = None
+    changed: Callable[[], None] | None = None  # it has begun to work, or is no longer watched
 
 
 class Liveness:
@@ -48,5 +48,5 @@ class Liveness:
         for client in list(self.clients.get(peer, {}).values()):
             if failed:
                 client.failed()
-            elif working and client.recovered:
-                client.recovered()
+            elif client.changed:
+                client.changed()

@@ -6,10 +6,12 @@ from typing import Any
 from iosim.cli.arguments import Argument, Unfinished, number, register
 from iosim.cli.grammar import Mode
 from iosim.cli.keeping import unsupported
+from iosim.cli.session import Session
+from iosim.config.model import DeviceConfig
 from iosim.net.names import InterfaceName
 from iosim.routing.filters import DistanceRules, DistributeLists, Filter, InterfaceSet, OffsetLists
 from iosim.routing.policy.candidate import Vector
-from iosim.routing.redistribution import OSPF_MATCHES, Redistributions
+from iosim.routing.redistribution import OSPF_MATCHES, Redistribute, Redistributions
 from iosim.routing.route import Source
 
 
@@ -99,7 +101,12 @@ _REDISTRIBUTE_WORDS = {
 }
 
 
-def redistribute_command(mode: Mode, options: str, rules: Callable[[Any], Redistributions]) -> None:
+def redistribute_command(
+    mode: Mode,
+    options: str,
+    rules: Callable[[Any], Redistributions],
+    remarks: Callable[[DeviceConfig, Redistribute], list[str]] = lambda config, rule: [],
+) -> None:
     common = "route-map <route_map:word> | match <match:ospf-match> | include-connected"
 
     @mode.command(
@@ -109,16 +116,19 @@ def redistribute_command(mode: Mode, options: str, rules: Callable[[Any], Redist
     )
     def redistribute(
         config: object,
+        session: Session,
         protocol: str,
         negated: bool,
         process: int = 0,
         subnets: bool = False,
         include_connected: bool = False,
         **given: Any,
-    ) -> None:
+    ) -> list[str]:
         flags = {"subnets": subnets, "include_connected": include_connected}
         given |= {name: True for name, on in flags.items() if on}
-        rules(config).configure(Source(protocol, process), negated, given)
+        source = Source(protocol, process)
+        rules(config).configure(source, negated, given)
+        return [] if negated else remarks(session.device.config, rules(config)[source])
 
     unsupported(
         mode,
@@ -224,3 +234,18 @@ def distance_rule_command(mode: Mode, rules: Callable[[Any], DistanceRules]) -> 
         rules(config).pop(key, None)
         if not negated:
             rules(config)[key] = distance
+
+
+def number_command(mode: Mode, words: str, bounds: str, help: str, name: str = "") -> None:
+    """A setting that is one number. `no` restores the default of the dataclass that holds it."""
+    name = name or words.replace("-", "_")
+
+    @mode.command(f"{words} / <value:{bounds}>", help, {"value": help})
+    def set_number(config: object, value: int | None = None) -> None:
+        setattr(config, name, getattr(type(config), name) if value is None else value)
+
+
+def flag_command(mode: Mode, words: str, help: str, name: str = "", *, on: bool = False) -> None:
+    @mode.command(words, help, on_by_default=on)
+    def set_flag(config: object, negated: bool) -> None:
+        setattr(config, name or words.replace("-", "_"), not negated)

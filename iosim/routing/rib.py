@@ -49,6 +49,11 @@ class Rib:
         if prefix in self.routes:
             self._choose(prefix, source, None)
 
+    def freshen(self, prefix: Prefix, source: Source) -> None:
+        """Restart a route's age, as a periodic update does."""
+        if (route := self.routes.get(prefix)) and route.source == source:
+            self.routes[prefix] = route._replace(since=self._scheduler.now)
+
     def outranks(self, prefix: Prefix, source: Source, distance: int) -> bool:
         """Whether another source has a route that would keep this one out."""
         rank = _rank(source, distance)

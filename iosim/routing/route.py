@@ -44,4 +44,5 @@ class Route(NamedTuple):
     tag: int = 0
     is_summary: bool = False
     candidate_default: bool = False
+    possibly_down: bool = False  # RIP's hold-down
     since: int = 0  # set by the table

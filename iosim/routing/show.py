@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 
-from iosim.cli.modes import USER_EXEC
+from iosim.cli.modes import PRIVILEGED_EXEC, USER_EXEC
 from iosim.cli.results import CommandError
 from iosim.kernel.units import age
 from iosim.net.address import (
@@ -137,6 +137,10 @@ def _in_display_order(route: Route) -> list[NextHop]:
 
 def _rows(start: str, route: Route, now: int) -> Iterator[str]:
     for hop in _in_display_order(route):
+        if route.possibly_down and hop.interface:
+            yield f"{start}is possibly down,"
+            yield f"          routing via {dotted(hop.address or 0)}, {hop.interface.name}"
+            return
         parts = [] if route.source in (CONNECTED, LOCAL, STATIC) else [age(now - route.since)]
         parts += [str(hop.interface.name)] if hop.interface else []
         if route.is_summary:
@@ -329,3 +333,14 @@ def show_ip_protocols(host: Host, vrf: str = GLOBAL_VRF) -> Iterator[str]:
     yield from ("*** IP Routing is NSF aware ***", "")
     for service in host.services:
         yield from service.protocol_summary(vrf, IPV4)
+
+
+@PRIVILEGED_EXEC.command(
+    "clear ip route [vrf <vrf:vrf>] *", "", {**WORDS, "*": "Delete all routes"}
+)
+def clear_ip_route(host: Host, vrf: str = GLOBAL_VRF) -> None:
+    rib = table(host, vrf, IPV4)
+    for prefix, route in list(rib.routes.items()):
+        rib.freshen(prefix, route.source)
+    for service in host.services:
+        service.relearn(vrf)

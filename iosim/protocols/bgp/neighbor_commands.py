@@ -369,8 +369,10 @@ def template_inherit_policy(
         template.policy_templates[None][sequence] = name
 
 
-_INERT = "{version|log-neighbor-changes|slow-peer} ...  Tuning\ntransport {path-mtu-discovery|multi-session} ...  Transport"
-_UNSUPPORTED = """{capability|dmzlink-bw|send-label|soo|ha-mode|aigp|cluster-id|translate-update|path-attribute} ...  Not modelled
+_INERT = """{version|log-neighbor-changes|slow-peer} ...  Tuning
+    transport {path-mtu-discovery|multi-session} ...  Transport"""
+_UNSUPPORTED = """{capability|dmzlink-bw|send-label|soo|ha-mode|aigp|cluster-id} ...  Not modelled
+    {translate-update|path-attribute} ...  Not modelled
     local-as <asn:asn> no-prepend replace-as dual-as  Accept either real AS or local AS
     fall-over {route-map|bfd} <rest:line>  Not modelled
     shutdown graceful ...  Gracefully shut down this neighbor

@@ -198,7 +198,10 @@ def _family(neighbor: Neighbor, family: Family, policy: PolicySettings) -> Itera
     }
     yield from (f"  {note}" for note, applies in notes.items() if applies)
     if policy.default_originate is not None:
-        yield f"  Default information originate, default {'' if peering and peering.adj_rib_out.default else 'not '}sent"
+        yield (
+            f"  Default information originate, "
+            f"default {'' if peering and peering.adj_rib_out.default else 'not '}sent"
+        )
     for direction, way in (("in", "Incoming"), ("out", "Outgoing")):
         kinds = (
             f"{way} update network filter list",

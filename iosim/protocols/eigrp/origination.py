@@ -124,7 +124,7 @@ class Origination:
         """With none given, only connected, static and EIGRP routes have a metric to offer."""
         route, rule, candidate = found
         default = (
-            None if rule.source is table.CONNECTED else self._process.config.topology.default_metric
+            None if rule.source == table.CONNECTED else self._process.config.topology.default_metric
         )
         if vector := candidate.vector or rule.vector or default:
             return Metric.typed(vector)

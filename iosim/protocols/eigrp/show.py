@@ -101,7 +101,10 @@ def _neighbor_detail(process: Process, neighbor: Neighbor) -> Iterator[str]:
     if stub := StubFlag(neighbor.stub):
         kinds = "".join(f"{flag.name} " for flag in stub if flag is not StubFlag.LEAKING)
         receive_only = stub & StubFlag.RECEIVE_ONLY
-        yield f"   {'Receive-Only' if receive_only else 'Stub'} Peer Advertising ({'No' if receive_only else kinds}) Routes"
+        yield (
+            f"   {'Receive-Only' if receive_only else 'Stub'} Peer "
+            f"Advertising ({'No' if receive_only else kinds}) Routes"
+        )
         yield "   Suppressing queries"
 
 
@@ -122,7 +125,7 @@ def interfaces(
             for size in (40, interface.state.mtu)
         ]
         yield (
-            f"{interface.name.short:22}{peers:4}        0/{len(link.backlog):<7} 0/{queued:<7}"
+            f"{interface.name.short:22}{peers:4}        0/{len(link.backlog):<7} 0/{queued:<8}"
             f"{link.mean_srtt // MILLISECOND:5} {pacing[0]:7}/{pacing[1]:<7}"
             f"{bool(peers) * link.flow_time // MILLISECOND:7}{len(process.advertiser.changed) * bool(peers):12}"
         )

@@ -1,0 +1,1 @@
+"""Bidirectional Forwarding Detection (RFC 5880 to 5882)."""

@@ -1,0 +1,1 @@
+"""Point-to-point GRE tunnels over IPv4 (RFC 2784, 2890)."""

@@ -1,0 +1,76 @@
+"""GRE on a router: a tunnel behind each tunnel interface, and the packets that come out of them."""
+
+from collections.abc import Iterable
+
+from iosim.net.interface import Interface, State
+from iosim.net.names import Medium
+from iosim.net.packets import GRE, Gre, IpPacket
+from iosim.protocols.gre.config import TunnelConfig
+from iosim.protocols.gre.tunnel import Tunnel
+from iosim.routing.host import Heard, Host, Pulse, Service
+
+
+class Tunnels(Service):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.tunnels: dict[Interface, Tunnel] = {}
+        host.ip.protocols[GRE] = self._receive
+        host.ip.tunnel_for = self._exit_for
+        host.interfaces.listeners.append(self._interface_changed)
+
+    def reconfigure(self) -> None:
+        wanted = [each for each in self.host.interfaces if each.medium is Medium.TUNNEL]
+        for interface in [each for each in self.tunnels if each not in wanted]:
+            self.tunnels.pop(interface).reconfigure(TunnelConfig())
+        for interface in wanted:
+            if interface not in self.tunnels:
+                interface.tunnel = self.tunnels[interface] = Tunnel(self.host, interface)
+            self.tunnels[interface].reconfigure(interface.config.part(TunnelConfig))
+
+    def _interface_changed(self, interface: Interface, old: State) -> None:
+        for tunnel in self.tunnels.values():
+            tunnel.look_again()
+
+    def _tunnel_for(self, ip: IpPacket, interface: Interface) -> Tunnel | None:
+        for tunnel in self.tunnels.values():
+            ours = (tunnel.config.destination, tunnel.source, tunnel.vrf)
+            same_key = not isinstance(ip.payload, Gre) or ip.payload.key == tunnel.config.key
+            if (
+                ours == (ip.source, ip.destination, interface.state.vrf)
+                and same_key
+                and not tunnel.interface.config.shutdown
+            ):
+                return tunnel
+        return None
+
+    def _exit_for(self, ip: IpPacket, interface: Interface) -> Interface | None:
+        tunnel = self._tunnel_for(ip, interface)
+        return tunnel.interface if tunnel and tunnel.up else None
+
+    def _receive(self, ip: IpPacket, interface: Interface) -> None:
+        if not (tunnel := self._tunnel_for(ip, interface)):
+            return
+        tunnel.interface.input.count(self.host.scheduler.now, ip.size)
+        if not isinstance(ip.payload, Gre):
+            tunnel.keepalive_returned()
+        elif (inner := ip.payload.inner)[:4] == ip.reversed()[:4]:  # the far end's keepalive
+            self.host.ip.send(tunnel.vrf, inner)
+        elif tunnel.up:
+            self.host.ip.receive(inner, tunnel.interface)
+
+    def pulses(self) -> Iterable[Pulse]:
+        for tunnel in self.tunnels.values():
+            if tunnel.routed and not tunnel.interface.config.shutdown:
+                yield Pulse(tunnel.wrap(tunnel.keepalive), tunnel.vrf)
+
+    def forecast(self, heard: list[Heard]) -> Iterable[str]:
+        working = {
+            self._tunnel_for(each.packet, each.interface) for each in heard if each.answerable
+        }
+        for interface, tunnel in self.tunnels.items():
+            watched = tunnel.config.keepalive and tunnel.routed and not interface.config.shutdown
+            if watched and tunnel.answered != (tunnel in working):
+                yield f"keepalives are about to change the state of {interface.name}"
+
+
+SERVICE = Tunnels

@@ -1,0 +1,247 @@
+"""OSPF's settings."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from iosim.config.kept import KeptLines
+from iosim.config.layout import InterfacePlace, Place, Stanza, indented, present
+from iosim.config.model import Part
+from iosim.net.address import IPV4, Prefix, dotted
+from iosim.net.config import GLOBAL_VRF
+from iosim.routing.filters import DistanceRules, DistributeLists, InterfaceSet
+from iosim.routing.keys import Secret
+from iosim.routing.redistribution import Redistributions
+
+BACKBONE = 0
+SPF_THROTTLE = (5000, 10000, 10000)  # milliseconds: first delay, hold, longest hold
+ROUTE_KINDS = ("intra-area", "inter-area", "external")
+
+
+class AreaId(int):
+    """It is shown in the form that it was typed in."""
+
+    dots = False
+
+    def __str__(self) -> str:
+        return dotted(self) if self.dots else str(int(self))
+
+
+def _masked(prefix: Prefix) -> str:
+    return f"{dotted(prefix.network)} {dotted(IPV4.masks[prefix.length])}"
+
+
+@dataclass
+class LinkConfig(Part):
+    """Of an interface, or of a virtual link."""
+
+    process: tuple[int, AreaId] | None = None
+    secondaries: bool = True
+    network: str = ""
+    cost: int | None = None
+    priority: int = 1
+    hello_interval: int | None = None
+    dead_interval: int | None = None
+    hello_multiplier: int = 0  # hellos a second, with a dead interval of one
+    retransmit_interval: int = 5
+    transmit_delay: int = 1
+    authentication: str | None = None  # empty for a password; None leaves it to the area
+    password: Secret | None = None
+    digest_keys: dict[int, Secret] = field(default_factory=dict)
+    mtu_ignore: bool = False
+    shutdown: bool = False
+    bfd: bool | None = None
+
+    def lines(self) -> list[str]:
+        return present(
+            self.authentication is not None and f"authentication {self.authentication}".rstrip(),
+            self.password and f"authentication-key {self.password}",
+            *(f"message-digest-key {number} md5 {key}" for number, key in self.digest_keys.items()),
+            self.network and f"network {self.network}",
+            self.dead_interval and f"dead-interval {self.dead_interval}",
+            self.hello_multiplier
+            and f"dead-interval minimal hello-multiplier {self.hello_multiplier}",
+            self.hello_interval and f"hello-interval {self.hello_interval}",
+            self.priority != 1 and f"priority {self.priority}",
+            self.retransmit_interval != 5 and f"retransmit-interval {self.retransmit_interval}",
+            self.transmit_delay != 1 and f"transmit-delay {self.transmit_delay}",
+            self.mtu_ignore and "mtu-ignore",
+            self.bfd is not None and ("bfd" if self.bfd else "bfd disable"),
+            self.shutdown and "shutdown",
+            self.process
+            and "{} area {}".format(*self.process) + " secondaries none" * (not self.secondaries),
+            self.cost and f"cost {self.cost}",
+        )
+
+    def stanzas(self) -> Iterator[Stanza]:
+        yield InterfacePlace.IP, [f"ip ospf {line}" for line in self.lines()]
+
+
+class Range(NamedTuple):
+    """An `area range`, or a `summary-address`."""
+
+    not_advertise: bool = False
+    cost: int | None = None
+    tag: int = 0
+
+    def words(self) -> list[str]:
+        return present(
+            self.not_advertise and "not-advertise",
+            self.cost is not None and f"cost {self.cost}",
+            self.tag and f"tag {self.tag}",
+        )
+
+
+class DefaultRoute(NamedTuple):
+    always: bool = False
+    metric: int | None = None
+    metric_type: int = 2
+    route_map: str = ""
+
+    def words(self) -> list[str]:
+        return present(
+            self.always and "always",
+            self.metric is not None and f"metric {self.metric}",
+            self.metric_type == 1 and "metric-type 1",
+            self.route_map and f"route-map {self.route_map}",
+        )
+
+
+@dataclass
+class AreaConfig:
+    kind: str = ""  # stub or nssa
+    no_summary: bool = False
+    no_redistribution: bool = False
+    nssa_default: DefaultRoute | None = None
+    default_cost: int = 1
+    authentication: str | None = None
+    ranges: dict[Prefix, Range] = field(default_factory=dict)
+    filters: dict[str, str] = field(default_factory=dict)  # prefix-lists, by direction
+    virtual_links: dict[int, LinkConfig] = field(default_factory=dict)
+
+    def lines(self) -> list[str]:
+        default = self.nssa_default
+        kind = present(
+            self.kind,
+            self.no_redistribution and "no-redistribution",
+            *(["default-information-originate", *default.words()] if default else []),
+            self.no_summary and "no-summary",
+        )
+        return present(
+            self.authentication is not None and f"authentication {self.authentication}".rstrip(),
+            " ".join(kind),
+            self.default_cost != 1 and f"default-cost {self.default_cost}",
+            *(
+                " ".join([f"range {_masked(prefix)}", *each.words()])
+                for prefix, each in sorted(self.ranges.items())
+            ),
+            *(
+                f"filter-list prefix {name} {direction}"
+                for direction, name in sorted(self.filters.items())
+            ),
+            *(
+                f"virtual-link {dotted(peer)} {line}".rstrip()
+                for peer, link in self.virtual_links.items()
+                for line in link.lines() or [""]
+            ),
+        )
+
+
+@dataclass(eq=False)
+class ProcessConfig:
+    number: int
+    vrf: str = GLOBAL_VRF
+    router_id: int = 0
+    networks: dict[tuple[int, int], AreaId] = field(default_factory=dict)  # by address and wildcard
+    areas: dict[AreaId, AreaConfig] = field(default_factory=dict)
+    summaries: dict[Prefix, Range] = field(default_factory=dict)
+    neighbors: dict[int, int | None] = field(default_factory=dict)  # and the cost to each
+    default_route: DefaultRoute | None = None
+    default_metric: int | None = None
+    reference_bandwidth: int = 100  # Mbit/s
+    maximum_paths: int = 4
+    distance: int = 110
+    distances: dict[str, int] = field(default_factory=dict)  # by kind of route
+    spf_throttle: tuple[int, ...] = SPF_THROTTLE
+    log_changes: str | None = ""  # or "detail"; None is off
+    max_metric: bool = False
+    vrf_lite: bool = False
+    shutdown: bool = False
+    all_interfaces_bfd: bool = False
+    passive: InterfaceSet = field(default_factory=InterfaceSet)
+    redistribute: Redistributions = field(default_factory=Redistributions)
+    distribute_lists: DistributeLists = field(default_factory=DistributeLists)
+    distance_rules: DistanceRules = field(default_factory=DistanceRules)
+    kept: KeptLines = field(default_factory=KeptLines)
+
+    def area(self, area: AreaId) -> AreaConfig:
+        return self.areas.setdefault(area, AreaConfig())
+
+    def area_for(self, address: int) -> AreaId | None:
+        """The most specific `network` decides."""
+        fitting = [
+            (wildcard, area)
+            for (base, wildcard), area in self.networks.items()
+            if address & ~wildcard == base
+        ]
+        return min(fitting)[1] if fitting else None
+
+    def lines(self) -> list[str]:
+        distances = [
+            f"{kind} {self.distances[kind]}" for kind in ROUTE_KINDS if kind in self.distances
+        ]
+        # Listed as IOS searches them: a narrower one stands before any that covers it.
+        networks = sorted(
+            self.networks.items(), key=lambda item: (item[0][0] | item[0][1], item[0][1])
+        )
+        return present(
+            self.router_id and f"router-id {dotted(self.router_id)}",
+            self.max_metric and "max-metric router-lsa",
+            self.shutdown and "shutdown",
+            self.log_changes is None and "no log-adjacency-changes",
+            self.log_changes and "log-adjacency-changes detail",
+            self.reference_bandwidth != 100
+            and f"auto-cost reference-bandwidth {self.reference_bandwidth}",
+            self.vrf_lite and "capability vrf-lite",
+            *(
+                f"area {area} {line}"
+                for area, config in sorted(self.areas.items())
+                for line in config.lines()
+            ),
+            self.spf_throttle != SPF_THROTTLE
+            and "timers throttle spf {} {} {}".format(*self.spf_throttle),
+            *(
+                " ".join([f"summary-address {_masked(p)}", *each.words()])
+                for p, each in sorted(self.summaries.items())
+            ),
+            *self.redistribute.lines(),
+            *self.passive.passive_lines(),
+            *(
+                f"network {dotted(base)} {dotted(wildcard)} area {area}"
+                for (base, wildcard), area in networks
+            ),
+            *(
+                f"neighbor {dotted(address)}" + f" cost {cost}" * bool(cost)
+                for address, cost in self.neighbors.items()
+            ),
+            self.maximum_paths != 4 and f"maximum-paths {self.maximum_paths}",
+            self.default_route
+            and " ".join(["default-information originate", *self.default_route.words()]),
+            self.default_metric and f"default-metric {self.default_metric}",
+            *self.distribute_lists.lines(),
+            *self.distance_rules.lines(),
+            self.distance != 110 and f"distance {self.distance}",
+            distances and f"distance ospf {' '.join(distances)}",
+            self.all_interfaces_bfd and "bfd all-interfaces",
+            *self.kept.render(),
+        )
+
+
+@dataclass
+class OspfConfigs(Part):
+    processes: dict[int, ProcessConfig] = field(default_factory=dict)
+
+    def stanzas(self) -> Iterator[Stanza]:
+        for number, process in self.processes.items():
+            header = f"router ospf {number}" + (process.vrf and f" vrf {process.vrf}")
+            yield Place.OSPF, [header, *indented(process.lines())]

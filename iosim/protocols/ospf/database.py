@@ -1,0 +1,132 @@
+"""A link-state database: an area's, or that of the external routes. It ages and originates LSAs."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+from iosim.kernel.calendar import Scheduler, Timer
+from iosim.kernel.units import SECOND
+from iosim.protocols.ospf.lsa import FIRST_SEQUENCE, MAX_AGE, NETWORK, REFRESH_TIME, Body, Key, Lsa
+from iosim.protocols.ospf.neighbor import Neighbor
+from iosim.protocols.ospf.wire import sealed
+
+if TYPE_CHECKING:
+    from iosim.protocols.ospf.instance import Process
+    from iosim.protocols.ospf.link import Link
+
+MIN_INTERVAL = 5 * SECOND  # between two instances of one LSA of ours
+Content = tuple[int, Body]  # options and body
+
+
+class Entry:
+    __slots__ = ("_scheduler", "flooded_in", "installed_at", "key", "lsa", "timer")
+
+    def __init__(self, scheduler: Scheduler, lsa: Lsa, timer: Timer, flooded_in: bool) -> None:
+        self._scheduler, self.lsa, self.timer, self.flooded_in = scheduler, lsa, timer, flooded_in
+        self.key, self.installed_at = lsa.header.key, scheduler.now
+
+    @property
+    def age(self) -> int:
+        return min(
+            MAX_AGE, self.lsa.header.age + (self._scheduler.now - self.installed_at) // SECOND
+        )
+
+    def current(self) -> Lsa:
+        return self.lsa.aged(self.age)
+
+    @property
+    def content(self) -> Content | None:
+        return None if self.lsa.header.age >= MAX_AGE else (self.lsa.header.options, self.lsa.body)
+
+
+class Database:
+    def __init__(self, process: "Process", links: Callable[[], Iterable["Link"]]) -> None:
+        """`links` are those that it is flooded on."""
+        self._process, self._links, self._scheduler = process, links, process.host.scheduler
+        self.entries: dict[Key, Entry] = {}
+        self._own: dict[int, dict[Key, Content]] = {}  # what we want to say, by kind
+        self._flushed: dict[Key, None] = {}
+
+    def stop(self) -> None:
+        for entry in self.entries.values():
+            entry.timer.stop()
+
+    def live(self, kind: int) -> Iterator[Lsa]:
+        return (
+            entry.lsa for key, entry in self.entries.items() if key.kind == kind and entry.content
+        )
+
+    def originate(self, kind: int, wanted: dict[Key, Content]) -> None:
+        """Make these our LSAs of one kind, and flush any others."""
+        before, self._own[kind] = self._own.get(kind, {}), wanted
+        for key in {**before, **wanted}:
+            if before.get(key) != wanted.get(key):
+                self._reissue(key)
+
+    def flush_own(self) -> None:
+        self._own = {}
+        for key, entry in list(self.entries.items()):
+            if key.advertiser == self._process.router_id and entry.content:
+                self._install(entry.lsa.aged(MAX_AGE), None)
+
+    def _reissue(self, key: Key, *, refresh: bool = False) -> None:
+        entry, wanted = self.entries.get(key), self._own.get(key.kind, {}).get(key)
+        if not wanted:
+            if entry and entry.content:
+                self._install(entry.lsa.aged(MAX_AGE), None)
+        elif not entry or refresh or entry.content != wanted:
+            wait = entry.installed_at + MIN_INTERVAL - self._scheduler.now if entry else 0
+            if entry and wait > 0:
+                entry.timer.start(wait, significant=True)
+            else:
+                sequence = entry.lsa.header.sequence + 1 if entry else FIRST_SEQUENCE
+                self._install(sealed(key, wanted[0], sequence, wanted[1]), None)
+
+    def receive(self, lsa: Lsa, sender: Neighbor) -> bool:
+        """A more recent instance. True if it was flooded back out of the sender's interface."""
+        key, sent_back = lsa.header.key, self._install(lsa, sender)
+        if key.advertiser == self._process.router_id:  # from an earlier life of ours (section 13.4)
+            self._reissue(key, refresh=True)
+        elif key.kind == NETWORK and any(
+            link.address.host == key.identifier for link in self._links()
+        ):
+            self._reissue(key)
+        return sent_back
+
+    def _install(self, lsa: Lsa, sender: Neighbor | None) -> bool:
+        key = lsa.header.key
+        old = self.entries.get(key)
+        timer = old.timer if old else self._scheduler.timer(partial(self._aged, key))
+        entry = self.entries[key] = Entry(self._scheduler, lsa, timer, flooded_in=bool(sender))
+        if entry.content:
+            timer.start(((MAX_AGE if sender else REFRESH_TIME) - lsa.header.age) * SECOND)
+        else:
+            timer.stop()
+            self._flushed[key] = None
+            self._process.flush_soon()
+        if entry.content != (old and old.content):
+            self._process.calculation.schedule(key)
+        used = [link for link in self._links() if link.flooder.flood(entry, sender)]
+        return bool(sender and sender.link in used)
+
+    def _aged(self, key: Key) -> None:
+        if key in self._own.get(key.kind, ()):
+            self._reissue(key, refresh=True)
+        else:
+            self._install(self.entries[key].lsa.aged(MAX_AGE), None)
+
+    def remove_flushed(self) -> None:
+        """Once every neighbour has acknowledged them (section 14)."""
+        neighbors = (
+            [each for link in self._links() for each in link.neighbors.values()]
+            if self._flushed
+            else []
+        )
+        for key in list(self._flushed):
+            if self.entries[key].content:
+                del self._flushed[key]
+            elif key not in self._own.get(key.kind, ()) and not any(
+                key in each.unacknowledged for each in neighbors
+            ):
+                del self._flushed[key]
+                self.entries.pop(key).timer.stop()

@@ -1,0 +1,29 @@
+"""Electing the designated router and its backup (RFC 2328 section 9.4). Both are addresses."""
+
+from typing import NamedTuple
+
+
+class Contender(NamedTuple):
+    priority: int
+    router_id: int
+    address: int
+    designated: int  # whom it takes for these
+    backup: int
+
+
+def _round(contenders: list[Contender]) -> tuple[int, int]:
+    eligible = [each for each in contenders if each.priority]
+    incumbents = [each for each in eligible if each.designated == each.address]
+    others = [each for each in eligible if each not in incumbents]
+    deputies = [each for each in others if each.backup == each.address] or others
+    backup = max(deputies).address if deputies else 0
+    return max(incumbents).address if incumbents else backup, backup
+
+
+def elect(own: Contender, neighbors: list[Contender]) -> tuple[int, int]:
+    designated, backup = _round([own, *neighbors])
+    roles = [(own.address == dr, own.address == bdr) for dr, bdr in ((designated, backup), own[3:])]
+    if roles[0] == roles[1]:
+        return designated, backup
+    # Once more with our new role declared, so that we are never both.
+    return _round([own._replace(designated=designated, backup=backup), *neighbors])

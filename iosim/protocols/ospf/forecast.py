@@ -1,0 +1,57 @@
+"""Whether a neighbour is about to appear, move on or time out, judged by the hellos that would arrive."""
+
+from collections.abc import Iterator
+
+from iosim.kernel.units import SECOND
+from iosim.net.address import dotted
+from iosim.protocols.ospf.link import Link
+from iosim.protocols.ospf.neighbor import State
+from iosim.protocols.ospf.packets import Packet
+from iosim.routing.host import Heard, Pulse
+
+
+def pulses(link: Link) -> Iterator[Pulse]:
+    due, vrf = link.hello_timer.remaining, link.process.config.vrf
+    return (
+        Pulse(hello, vrf, link.interface, due, link.hello_period, link, link.next_hop)
+        for hello in link.hellos()
+    )
+
+
+def mtu_refused(sender: Link, receiver: Link) -> bool:
+    return sender.mtu > receiver.mtu and not receiver.config.mtu_ignore
+
+
+def coming_changes(link: Link, heard: list[Heard]) -> Iterator[str]:
+    alive = set()
+    for pulse, _, ip, answerable in heard:
+        packet, sender = ip.payload, pulse.note
+        assert isinstance(packet, Packet) and isinstance(sender, Link)
+        if link.objection(ip, packet):
+            continue
+        neighbor, name = link.neighbors.get(ip.source), dotted(packet.router_id)
+        if not neighbor or neighbor.hello != packet.message:
+            yield f"OSPF is about to hear news from {name}"
+            continue
+        if (
+            pulse.due < neighbor.dead_timer.remaining
+            and pulse.interval < link.dead_interval * SECOND
+        ):
+            alive.add(neighbor)
+        # With unequal MTUs, only a slave that takes its master's first packet gets any further.
+        stuck = mtu_refused(sender, link) or (
+            mtu_refused(link, sender)
+            and (neighbor.state is State.EXCHANGE or link.process.router_id > neighbor.router_id)
+        )
+        far = sender.neighbors.get(link.address.host)
+        if (
+            State.EXSTART <= neighbor.state < State.FULL
+            and answerable
+            and not stuck
+            and far
+            and sender.wants_adjacency(far)
+        ):
+            yield f"OSPF is exchanging databases with {name}"
+    for neighbor in link.neighbors.values():
+        if neighbor not in alive:
+            yield f"OSPF neighbor {dotted(neighbor.router_id)} is about to time out"

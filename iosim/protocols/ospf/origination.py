@@ -1,0 +1,220 @@
+"""External routes of our own: redistributed, default, summarized, and translated from an NSSA."""
+
+from typing import TYPE_CHECKING
+
+from iosim.net.address import DEFAULT_ROUTE, IPV4, Prefix, classful_length
+from iosim.protocols.ospf import lsa
+from iosim.protocols.ospf.area import Area
+from iosim.protocols.ospf.database import Content, Database
+from iosim.protocols.ospf.link import LOOPBACK
+from iosim.protocols.ospf.lsa import ExternalBody, Key
+from iosim.routing.policy.candidate import Candidate
+from iosim.routing.redistribution import Redistribute, candidate_for, concerns, imported
+from iosim.routing.rib import Watch
+from iosim.routing.route import CONNECTED, Route
+
+if TYPE_CHECKING:
+    from iosim.protocols.ospf.instance import Process
+
+_Externals = dict[Prefix, ExternalBody]
+
+
+class Origination:
+    def __init__(self, process: "Process") -> None:
+        self._process = process
+        self.redistributed: _Externals = {}
+        self.summaries: _Externals = {}  # those in force, which get a route to Null0
+        self._fingerprint: object = None
+        self._timer = process.host.scheduler.timer(self.originate, significant=True)
+        self._watch = Watch(process.rib, process.host.scheduler, self._matters, self._route_changed)
+
+    def stop(self) -> None:
+        self._timer.stop()
+        self._watch.close()
+
+    def reconfigure(self) -> None:
+        process, config, policy = self._process, self._process.config, self._process.host.policy
+        fingerprint = (
+            config.redistribute.fingerprint(policy),
+            config.distribute_lists.fingerprint(policy),
+            config.default_metric,
+            [(link.address, link.kind, link.passive) for link in process.links],
+        )
+        if fingerprint != self._fingerprint:
+            self._fingerprint = fingerprint
+            for prefix in [
+                *self.redistributed,
+                *(process.rib.routes if config.redistribute else ()),
+            ]:
+                self._watch.add(prefix)
+
+    def _matters(self, prefix: Prefix, old: Route | None, new: Route | None) -> bool:
+        config = self._process.config
+        if prefix == DEFAULT_ROUTE or (config.default_route and config.default_route.route_map):
+            self._timer.start_if_idle(0)
+        return prefix in self.redistributed or concerns(config.redistribute, old, new)
+
+    def _route_changed(self, prefix: Prefix) -> None:
+        if (body := self._redistribute(prefix)) != self.redistributed.pop(prefix, None):
+            self._timer.start_if_idle(0)
+        if body:
+            self.redistributed[prefix] = body
+
+    def _admits(self, route: Route, rule: Redistribute) -> bool:
+        network, length = route.prefix
+        if route.source is CONNECTED and route.prefix in self._process.subnets:
+            return False
+        # From IOS XE 16 on, `subnets` is implied.
+        return bool(length) and (
+            rule.subnets
+            or length <= classful_length(network)
+            or self._process.host.config.release > 15
+        )
+
+    def _redistribute(self, prefix: Prefix) -> ExternalBody | None:
+        process, config, policy = self._process, self._process.config, self._process.host.policy
+        if not (
+            found := imported(
+                process.rib, prefix, config.redistribute, policy, process.source, self._admits
+            )
+        ):
+            return None
+        route, rule, candidate = found
+        if not config.distribute_lists.permit(policy, "out", candidate, None, rule.source):
+            return None
+        usual = {"bgp": 1, "ospf": route.metric or 1}.get(rule.source.protocol, 20)
+        usual = usual if rule.source == CONNECTED else config.default_metric or usual
+        metric = (
+            candidate.metric
+            if candidate.metric_was_set
+            else usual
+            if rule.metric is None
+            else rule.metric
+        )
+        mask = IPV4.masks[prefix.length]
+        return ExternalBody(
+            mask,
+            candidate.metric_type,
+            min(metric or 0, lsa.INFINITY),
+            self._forward(route),
+            candidate.tag,
+        )
+
+    def _forward(self, route: Route) -> int:
+        """A next hop on a LAN of ours is passed on, so that others there can go straight to it."""
+        hop = route.next_hops[0].address or 0
+        on_a_lan = any(
+            link.elects and link.speaks and IPV4.contains(link.address.subnet, hop)
+            for link in self._process.links
+        )
+        return hop if on_a_lan else 0
+
+    def _foreign_default(self) -> Route | None:
+        route = self._process.rib.routes.get(DEFAULT_ROUTE)
+        return route if route and route.source != self._process.source else None
+
+    def _default(self) -> _Externals:
+        process, route = self._process, self._foreign_default()
+        if not (settings := process.config.default_route):
+            return {}
+        candidate: Candidate | None = Candidate(
+            IPV4, DEFAULT_ROUTE, metric_type=settings.metric_type
+        )
+        if settings.route_map:
+            routes = (candidate_for(process.rib, each) for each in process.rib.routes.values())
+            candidate = next(
+                (each for each in routes if process.host.policy.apply(settings.route_map, each)),
+                None,
+            )
+        if not candidate or not (route or settings.always or settings.route_map):
+            return {}
+        metric = (
+            candidate.metric
+            if candidate.metric_was_set
+            else 1
+            if settings.metric is None
+            else settings.metric
+        )
+        forward = self._forward(route) if route and not settings.always else 0
+        kind = min(settings.metric_type, candidate.metric_type)
+        return {
+            DEFAULT_ROUTE: ExternalBody(
+                0, kind, min(metric or 0, lsa.INFINITY), forward, process.number
+            )
+        }
+
+    def _summarized(self, externals: _Externals) -> _Externals:
+        result = dict(externals)
+        for outer, settings in sorted(
+            self._process.config.summaries.items(), key=lambda item: item[0].length
+        ):
+            parts = [result.pop(prefix) for prefix in list(result) if IPV4.covers(outer, prefix)]
+            if parts and not settings.not_advertise:
+                best = min(parts, key=lambda part: part[1:3])
+                result[outer] = self.summaries[outer] = best._replace(
+                    mask=IPV4.masks[outer.length], forward=0, tag=settings.tag
+                )
+        return result
+
+    def _translated(self) -> _Externals:
+        """Of an NSSA's border routers, the one with the highest id translates (RFC 3101)."""
+        process, translated = self._process, {}
+        for prefix, path in (
+            process.calculation.routes.networks.items() if process.is_border_router else ()
+        ):
+            if path.area and path.external and path.external.header.options & lsa.PROPAGATE:
+                rivals = (
+                    router
+                    for router, reach in path.area.tree.routers.items()
+                    if reach.flags & lsa.BORDER
+                )
+                if max(rivals, default=0) < process.router_id and isinstance(
+                    body := path.external.body, ExternalBody
+                ):
+                    translated[prefix] = body
+        return translated
+
+    def _for_nssa(self, area: Area) -> _Externals:
+        border = self._process.is_border_router
+        externals = (
+            {} if area.config.no_redistribution and border else self._summarized(self.redistributed)
+        )
+        if (default := area.config.nssa_default) and (border or self._foreign_default()):
+            metric = area.config.default_cost if default.metric is None else default.metric
+            externals[DEFAULT_ROUTE] = ExternalBody(0, default.metric_type, metric, 0, 0)
+        if border:
+            return externals
+        # Whoever translates these needs an address in the area to send the traffic to.
+        address = max(
+            ((link.kind == LOOPBACK, link.address.host) for link in area.links), default=(0, 0)
+        )[1]
+        return {
+            prefix: body._replace(forward=body.forward or address)
+            for prefix, body in externals.items()
+        }
+
+    def originate(self) -> None:
+        process, before = self._process, self.summaries
+        self._timer.stop()
+        self.summaries = {}
+        wanted = any(not area.kind for area in process.areas.values())
+        externals = (
+            self._summarized(self._translated() | self.redistributed) | self._default()
+            if wanted
+            else {}
+        )
+        self._issue(process.externals, lsa.EXTERNAL, lsa.DEMAND_CIRCUITS, externals)
+        for area in process.areas.values():
+            if area.kind == "nssa":
+                options = lsa.DEMAND_CIRCUITS | lsa.PROPAGATE * (not process.is_border_router)
+                self._issue(area.database, lsa.NSSA_EXTERNAL, options, self._for_nssa(area))
+        if self.summaries != before:
+            process.calculation.install()
+
+    def _issue(self, database: Database, kind: int, options: int, externals: _Externals) -> None:
+        identifiers = lsa.identifiers(list(externals))
+        contents: dict[Key, Content] = {
+            Key(kind, identifiers[prefix], self._process.router_id): (options, body)
+            for prefix, body in externals.items()
+        }
+        database.originate(kind, contents)

@@ -1,0 +1,50 @@
+"""Virtual links (RFC 2328 section 15): a way to the backbone through another area."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from iosim.protocols.ospf.config import LinkConfig
+from iosim.protocols.ospf.link import VIRTUAL, Link
+
+if TYPE_CHECKING:
+    from iosim.protocols.ospf.area import Area
+
+
+class Transit(NamedTuple):
+    """The way across the transit area, as its shortest-path tree has it."""
+
+    link: Link
+    next_hop: int
+    far_address: int
+    cost: int
+
+
+class VirtualLink(Link):
+    def __init__(self, backbone: "Area", name: str, config: LinkConfig, transit: Transit) -> None:
+        self._config, self.transit = config, transit
+        super().__init__(
+            backbone, transit.link.interface, transit.link.address, VIRTUAL, passive=False
+        )
+        self.name = name
+
+    @property
+    def config(self) -> LinkConfig:
+        return self._config
+
+    @property
+    def cost(self) -> int:
+        return min(0xFFFF, self.transit.cost)
+
+    @property
+    def mtu(self) -> int:
+        return 0
+
+    @property
+    def uses_bfd(self) -> bool:
+        return False
+
+    @property
+    def next_hop(self) -> int:
+        return self.transit.next_hop
+
+    def _hello_targets(self) -> list[int]:
+        return [self.transit.far_address]

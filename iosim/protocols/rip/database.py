@@ -1,0 +1,186 @@
+"""RIP's routes: what updates do to them, how they age, and which of them go into the table."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
+
+from iosim.kernel.calendar import Timer
+from iosim.kernel.units import SECOND
+from iosim.net.address import Prefix
+from iosim.net.interface import Interface
+from iosim.protocols.rip.packets import INFINITY
+from iosim.routing.route import NextHop, Route, Source
+
+if TYPE_CHECKING:
+    from iosim.protocols.rip.instance import Process
+
+RIP = Source("rip")
+_INACCESSIBLE = 0xFFFFFFFF
+
+
+class Offer(NamedTuple):
+    """One route of one update, after policy. IOS counts the hop at the sender."""
+
+    prefix: Prefix
+    interface: Interface
+    sender: int
+    next_hop: int
+    metric: int
+    tag: int
+    distance: int
+
+
+class Local(NamedTuple):
+    """A route of our own. `metric` is what is sent."""
+
+    metric: int
+    interface: Interface | None = None  # of a connected subnet
+    source: Source | None = None  # of a redistributed route
+    next_hop: int = 0
+    tag: int = 0
+
+
+@dataclass(eq=False)
+class Destination:
+    prefix: Prefix
+    timer: Timer
+    local: Local | None = None
+    paths: dict[int, tuple[Offer, int]] = field(default_factory=dict)  # by sender, with the time
+    held_down: Offer | None = None  # the path that timed out
+
+    @property
+    def best(self) -> Offer | None:
+        return next((offer for offer, _ in self.paths.values()), None)
+
+
+class Database:
+    def __init__(self, process: "Process") -> None:
+        self._process, self._rib, self._scheduler = process, process.rib, process.host.scheduler
+        self.routes: dict[Prefix, Destination] = {}
+
+    def clear(self) -> None:
+        routes, self.routes = self.routes, {}
+        for prefix, destination in routes.items():
+            destination.timer.stop()
+            self._rib.withdraw(prefix, RIP)
+
+    def _entry(self, prefix: Prefix) -> Destination:
+        if prefix not in self.routes:
+            self.routes[prefix] = Destination(
+                prefix, self._scheduler.timer(partial(self._aged, prefix))
+            )
+        return self.routes[prefix]
+
+    def set_local(self, prefix: Prefix, local: Local | None) -> None:
+        destination = self._entry(prefix) if local else self.routes.get(prefix)
+        if not destination:
+            return
+        best = destination.best
+        displaced = best and (local or self._rib.outranks(prefix, RIP, best.distance))
+        if displaced or destination.local != local:
+            destination.local, destination.paths, destination.held_down = local, {}, None
+            self._changed(destination)
+
+    def paths_after(self, offer: Offer) -> list[Offer] | None:
+        """The paths that an offer leaves (RFC 2453 section 3.9.2); None if they are as before."""
+        destination = self.routes.get(offer.prefix)
+        if destination and (
+            destination.held_down or (destination.local and not destination.local.source)
+        ):
+            return None
+        before = [path for path, _ in destination.paths.values()] if destination else []
+        if offer in before:
+            return None
+        others = [path for path in before if path.sender != offer.sender]
+        after = others
+        if offer.metric < INFINITY and not self._rib.outranks(offer.prefix, RIP, offer.distance):
+            ours, theirs = (
+                (offer.distance, offer.metric),
+                [(p.distance, p.metric) for p in others[:1]],
+            )
+            if not others or ours < theirs[0]:
+                after = [offer]
+            elif ours == theirs[0] and len(others) < self._process.config.maximum_paths:
+                after = [*others, offer]
+        return None if after == before else after
+
+    def learn(self, offer: Offer) -> None:
+        now, paths = self._scheduler.now, self.paths_after(offer)
+        if paths is not None:
+            destination = self._entry(offer.prefix)
+            times = {sender: time for sender, (_, time) in destination.paths.items()} | {
+                offer.sender: now
+            }
+            destination.local, destination.paths = (
+                None,
+                {path.sender: (path, times[path.sender]) for path in paths},
+            )
+            self._changed(destination)
+        elif (known := self.routes.get(offer.prefix)) and offer.sender in known.paths:
+            known.paths[offer.sender] = (offer, now)
+            self._rib.freshen(offer.prefix, RIP)
+            self._await_timeout(known)
+
+    def interface_lost(self, interface: Interface) -> None:
+        for destination in list(self.routes.values()):
+            others = {
+                sender: each
+                for sender, each in destination.paths.items()
+                if each[0].interface is not interface
+            }
+            if others != destination.paths or (
+                destination.held_down and destination.held_down.interface is interface
+            ):
+                destination.paths, destination.held_down = others, None
+                self._changed(destination)
+
+    def _await_timeout(self, destination: Destination) -> None:
+        oldest = min(time for _, time in destination.paths.values())
+        destination.timer.start(
+            max(0, oldest + self._process.config.timers.invalid * SECOND - self._scheduler.now)
+        )
+
+    def _aged(self, prefix: Prefix) -> None:
+        destination, best = self.routes[prefix], self.routes[prefix].best
+        if best:
+            limit = self._scheduler.now - self._process.config.timers.invalid * SECOND
+            destination.paths = {
+                sender: each for sender, each in destination.paths.items() if each[1] > limit
+            }
+            destination.held_down = None if destination.paths else best
+            self._changed(destination)
+        else:
+            del self.routes[prefix]
+            self._rib.withdraw(prefix, RIP)
+
+    def _changed(self, destination: Destination) -> None:
+        timers, held = self._process.config.timers, destination.held_down
+        if destination.paths:
+            self._await_timeout(destination)
+        elif destination.local:
+            destination.timer.stop()
+        else:  # it is advertised as unreachable until it is flushed
+            linger = max(1, timers.flush - timers.invalid)
+            destination.timer.start(
+                (min(linger, timers.holddown) if held else linger) * SECOND, significant=bool(held)
+            )
+        if paths := [held] if held else [offer for offer, _ in destination.paths.values()]:
+            hops = tuple(
+                NextHop(path.next_hop, path.interface, path.metric, path.sender) for path in paths
+            )
+            metric = _INACCESSIBLE if held else paths[0].metric
+            self._rib.offer(
+                Route(
+                    destination.prefix,
+                    RIP,
+                    "R",
+                    paths[0].distance,
+                    metric,
+                    hops,
+                    tag=paths[0].tag,
+                    possibly_down=bool(held),
+                )
+            )
+        else:
+            self._rib.withdraw(destination.prefix, RIP)
+        self._process.trigger(destination.prefix)
