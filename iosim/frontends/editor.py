@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from enum import Enum, auto
+from functools import partial
 from typing import NamedTuple
 
 from prompt_toolkit.application import Application
 from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 from prompt_toolkit.filters import Condition, is_done
-from prompt_toolkit.history import InMemoryHistory
 from prompt_toolkit.input import Input
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
@@ -50,7 +50,10 @@ class Editor:
         self._console = console
         self._prompt: Callable[[], str] = str
         self._echo = ""
-        self._buffer = Buffer(history=InMemoryHistory(), multiline=False)
+        self._buffer = Buffer(multiline=False)
+        # Not prompt_toolkit's history: that loads in the background, and misses keys typed ahead.
+        self._history: list[str] = []
+        self._recalled = 0
         processors = [BeforeInput(lambda: self._prompt()), AfterInput(lambda: self._echo)]
         line = Window(
             BufferControl(self._buffer, input_processors=processors),
@@ -67,7 +70,7 @@ class Editor:
         )
 
     async def read(self, prompt: Callable[[], str], text: str = "") -> Entry:
-        self._prompt, self._echo = prompt, ""
+        self._prompt, self._echo, self._recalled = prompt, "", len(self._history)
         self._buffer.reset(Document(text))
         self.application.erase_when_done = False
         return await self.application.run_async(handle_sigint=False)
@@ -75,6 +78,12 @@ class Editor:
     def _finish(self, ending: Ending, text: str | None = None) -> None:
         self._echo = _ECHOES.get(ending, "")
         self.application.exit(result=Entry(ending, self._buffer.text if text is None else text))
+
+    def _recall(self, step: int, event: KeyPressEvent) -> None:
+        self._recalled = min(len(self._history), max(0, self._recalled + step))
+        self._buffer.document = Document(
+            "".join(self._history[self._recalled : self._recalled + 1])
+        )
 
     def _keys(self) -> KeyBindings:
         keys, buffer = KeyBindings(), self._buffer
@@ -85,9 +94,13 @@ class Editor:
         @keys.add("enter")
         @keys.add("c-j")
         def enter(event: KeyPressEvent) -> None:
-            if buffer.text.strip():
-                buffer.append_to_history()
+            is_new = buffer.text.strip() and [buffer.text] != self._history[-1:]
+            if is_new and not self._console.session.awaiting:
+                self._history.append(buffer.text)
             self._finish(Ending.ENTER)
+
+        for key, step in (("up", -1), ("c-p", -1), ("down", 1), ("c-n", 1)):
+            keys.add(key)(partial(self._recall, step))
 
         @keys.add("?", filter=typing_a_command)
         def help(event: KeyPressEvent) -> None:

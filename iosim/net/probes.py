@@ -190,7 +190,7 @@ class Traceroute(Probing):
     def result(self, message: Message | None, sender: int | None) -> None:
         family = self.target.family
         if sender is not None and sender != self._last_sender:
-            new_line = "" if self._last_sender is None else "\n   "
+            new_line = "\n   " if self.sent % self._probes else ""
             self.write(f"{new_line} {family.text(sender)}")
             self._last_sender = sender
         if message is None:

@@ -163,11 +163,14 @@ class AdjRibOut:
 
     def _send(self, withdrawn: list[Nlri], announced: dict[Attributes, list[Nlri]]) -> None:
         peering, family = self._peering, self._peering.family
-        updates = [Update(family, nlris) for nlris in _packed(family, None, withdrawn)]
+        updates = [
+            Update(family, nlris, with_ids=self._with_ids)
+            for nlris in _packed(family, None, withdrawn, self._with_ids)
+        ]
         for attributes, all_nlris in announced.items():
             updates += [
-                Update(family, (), attributes, nlris)
-                for nlris in _packed(family, attributes, all_nlris)
+                Update(family, (), attributes, nlris, self._with_ids)
+                for nlris in _packed(family, attributes, all_nlris, self._with_ids)
             ]
             self.counts["total"] += len(all_nlris)
         self.counts["explicit"] += len(withdrawn)
@@ -196,15 +199,15 @@ class AdjRibOut:
 
 
 def _packed(
-    family: Family, attributes: Attributes | None, nlris: list[Nlri]
+    family: Family, attributes: Attributes | None, nlris: list[Nlri], with_ids: bool
 ) -> Iterator[tuple[Nlri, ...]]:
     """As many prefixes to a message as fit."""
     room = LARGEST_MESSAGE - Update(family, (), attributes).size if nlris else 0
     start = used = 0
     for index, nlri in enumerate(nlris):
-        if used + nlri_size(nlri) > room and index > start:
+        if used + nlri_size(nlri, with_ids) > room and index > start:
             yield tuple(nlris[start:index])
             start, used = index, 0
-        used += nlri_size(nlri)
+        used += nlri_size(nlri, with_ids)
     if nlris:
         yield tuple(nlris[start:])

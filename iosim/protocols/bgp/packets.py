@@ -133,12 +133,12 @@ class RouteRefresh(NamedTuple):
         return f"BGP ROUTE-REFRESH {self.family.name}"
 
 
-# A prefix and its path identifier, which is 0 and not sent unless additional paths are agreed.
+# A prefix and its path identifier, which is not sent unless additional paths are agreed.
 Nlri = tuple[Prefix, int]
 
 
-def nlri_size(nlri: Nlri) -> int:
-    return 1 + (nlri[0].length + 7) // 8 + (4 if nlri[1] else 0)
+def nlri_size(nlri: Nlri, with_ids: bool) -> int:
+    return 1 + (nlri[0].length + 7) // 8 + 4 * with_ids
 
 
 def _attribute(length: int) -> int:
@@ -173,10 +173,15 @@ class Update:
     withdrawn: tuple[Nlri, ...] = ()
     attributes: Attributes | None = None
     announced: tuple[Nlri, ...] = ()
+    with_ids: bool = False
     size: int = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        size = HEADER_SIZE + 4 + sum(map(nlri_size, self.withdrawn + self.announced))
+        size = (
+            HEADER_SIZE
+            + 4
+            + sum(nlri_size(each, self.with_ids) for each in self.withdrawn + self.announced)
+        )
         size += attributes_size(self.family, self.attributes) if self.attributes else 0
         size += 7 if self.family is not IPV4 and (self.withdrawn or not self.attributes) else 0
         object.__setattr__(self, "size", size)

@@ -61,9 +61,9 @@ def _refresh(message: RouteRefresh, ip: IpPacket | None = None) -> bytes:
     return _framed(_ROUTE_REFRESH, afi(message.family) + bytes([message.subtype, 1]) + message.rest)
 
 
-def _encode_nlris(family: Family, nlris: tuple[Nlri, ...]) -> bytes:
+def _encode_nlris(family: Family, nlris: tuple[Nlri, ...], with_ids: bool) -> bytes:
     return b"".join(
-        (path_id.to_bytes(4) if path_id else b"")
+        (path_id.to_bytes(4) if with_ids else b"")
         + bytes([length])
         + address_bytes(family, network)[: (length + 7) // 8]
         for (network, length), path_id in nlris
@@ -102,8 +102,8 @@ def _encode_attributes(family: Family, path: Attributes) -> Iterator[tuple[int, 
 def _update(update: Update, ip: IpPacket | None = None) -> bytes:
     family, path = update.family, update.attributes
     withdrawn, announced = (
-        _encode_nlris(family, update.withdrawn),
-        _encode_nlris(family, update.announced),
+        _encode_nlris(family, update.withdrawn, update.with_ids),
+        _encode_nlris(family, update.announced, update.with_ids),
     )
     attributes = list(_encode_attributes(family, path)) if path else []
     if family is IPV6:
@@ -235,4 +235,5 @@ def _decode_update(body: bytes, as_size: int, add_path: Collection[Family]) -> U
         _decode_nlris(family, withdrawn, ids),
         attributes,
         _decode_nlris(family, announced, ids),
+        ids,
     )

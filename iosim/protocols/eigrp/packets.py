@@ -108,8 +108,8 @@ class External(NamedTuple):
 
 
 def prefix_size(family: Family, length: int) -> int:
-    """The bytes of address that follow a prefix length. For IPv6, IOS sends one to spare."""
-    return (length + 7) // 8 if family is IPV4 else min(16, length // 8 + 1)
+    """The bytes of address that follow a prefix length. IOS sends at least one, and for IPv6 one to spare."""
+    return max(1, (length + 7) // 8) if family is IPV4 else min(16, length // 8 + 1)
 
 
 class Route(NamedTuple):

@@ -1,0 +1,56 @@
+"""OSPF and RIP on random networks with faults, against Dijkstra."""
+
+import random
+
+import pytest
+from networks import plan
+from random_networks import CASES, Topology, all_routes, both_ways, disturb, shortest_routes
+
+
+def hold_to_the_model(lab, chance, topology, costs, metric):
+    down = set()
+    for _ in range(4):
+        for _ in range(chance.randint(1, 2)):
+            disturb(lab, chance, topology, down)
+            lab.advance(chance.choice([0, 0.02, 3, 12]))
+        lab.converge()
+        alive = {edge: costs[edge] for edge in both_ways(set(topology.edges) - down)}
+        expected = shortest_routes(topology, alive, metric)
+        assert all_routes(lab, topology) == expected
+    lab.advance(200)
+    assert all_routes(lab, topology) == expected
+
+
+@pytest.mark.parametrize("seed", range(CASES))
+def test_ospf_finds_every_shortest_path(seed, open_lab):
+    chance = random.Random(seed)
+    topology = Topology.random(chance)
+    costs = {edge: chance.choice([1, 2, 3, 10]) for edge in both_ways(topology.edges)}
+    kinds = {
+        edge: chance.choice(["broadcast", "point-to-point", "point-to-multipoint"])
+        for edge in topology.edges
+    }
+    configs = {
+        f"R{n}": "".join(
+            f"interface e0/{b}\n ip ospf cost {cost}\n ip ospf network {kinds[min(a, b), max(a, b)]}\n"
+            for (a, b), cost in costs.items()
+            if a == n
+        )
+        for n in topology.routers
+    }
+    everywhere = "router ospf 1\n network 0.0.0.0 255.255.255.255 area 0\n maximum-paths 32"
+    lab = open_lab(plan(topology.plan(chance), everywhere, **configs), seed, converge=False)
+    a, b = chance.choice(topology.edges)
+    lab["R1"].exec(f"lab impair R{a}:e0/{b} loss 30%")
+    lab.advance(70)
+    lab["R1"].exec(f"lab repair R{a}:e0/{b}")
+    hold_to_the_model(lab, chance, topology, costs, lambda cost: cost + 1)
+
+
+@pytest.mark.parametrize("seed", range(CASES // 2))
+def test_rip_counts_hops(seed, open_lab):
+    chance = random.Random(seed)
+    topology = Topology.random(chance)
+    everywhere = "router rip\n version 2\n no auto-summary\n network 0.0.0.0\n maximum-paths 32"
+    lab = open_lab(plan(topology.plan(chance), everywhere), seed)
+    hold_to_the_model(lab, chance, topology, dict.fromkeys(both_ways(topology.edges), 1), int)
