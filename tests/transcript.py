@@ -53,7 +53,7 @@ def play(lab, text):
             assert console.prompt == f"{name}{mode or ''}{sign}", line
         output.clear()
         if line.endswith("?"):
-            output.append(console.help(line[:-1]))
+            thread.call(lambda line=line: console.ask(line[:-1]))
         else:
             type_line(line)
         if not matches(expected, "".join(output).splitlines()):

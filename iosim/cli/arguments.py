@@ -39,7 +39,19 @@ class RestOfLine(Argument):
         return self.convert(rest), len(words) - start
 
 
-_KINDS: dict[str, Argument] = {"word": Argument("WORD"), "line": RestOfLine("LINE")}
+class _Label(Argument):
+    """A word, or several in double quotes."""
+
+    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
+        quoted = re.match(r'"[^"]*"(?!\S)', rest)
+        return (quoted[0], len(quoted[0].split())) if quoted else (words[start], 1)
+
+
+_KINDS: dict[str, Argument] = {
+    "label": _Label("WORD"),
+    "word": Argument("WORD"),
+    "line": RestOfLine("LINE"),
+}
 
 
 def register(kind: str, argument: Argument) -> None:

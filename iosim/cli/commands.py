@@ -10,11 +10,6 @@ from iosim.cli.session import Session
 _LEAVE = "Exit from the EXEC"
 
 
-@USER_EXEC.command("enable [<level:0-15>]", "Turn on privileged commands", {"level": "Level"})
-def enable(session: Session, level: int = 15) -> None:
-    session.privileged = level == 15
-
-
 @USER_EXEC.command("disable", "Turn off privileged commands")
 def disable(session: Session) -> None:
     session.privileged = False
@@ -86,7 +81,15 @@ def terminal_width(session: Session, columns: int) -> None:
 
 @PRIVILEGED_EXEC.command("terminal monitor", "Copy debug output to the current terminal line")
 def terminal_monitor(session: Session) -> list[str]:
-    return ["% Console already monitors"]
+    session.monitoring = True
+    return ["% Console already monitors"] * (session.line == "console")
+
+
+@PRIVILEGED_EXEC.command(
+    "terminal no monitor", "Stop copying debug output", {"no": "Negate a command"}
+)
+def terminal_no_monitor(session: Session) -> None:
+    session.monitoring = False
 
 
 @USER_EXEC.command("show history", "Display the session command history")

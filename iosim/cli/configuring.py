@@ -15,6 +15,7 @@ from iosim.cli.modes import GLOBAL
 from iosim.cli.parser import Failure, Match, parse
 from iosim.cli.results import Enter, Outcome
 from iosim.config.kept import KeptLine, LineClass
+from iosim.config.layout import InterfacePlace, Place
 from iosim.config.model import DeviceConfig
 
 
@@ -62,8 +63,29 @@ class Configurer:
         level.indents_its_lines = depth > 0 and indent > level.indent
         if match.command.keep:
             del self.levels[depth + 1 :]
-            return self._keep(level, match, form, indent)
-        return self._run(depth, match, form, indent)
+            outcome = self._keep(level, match, form, indent)
+        else:
+            outcome = self._run(depth, match, form, indent)
+        return Outcome(
+            outcome.line_class,
+            outcome.cause,
+            False,
+            line[:offset].lstrip().lower() + match.spelled_out,
+        )
+
+    def keep_unknown(self, line: str) -> Outcome | None:
+        """Keep a line that the grammar does not have, and whatever is indented under it."""
+        indent = len(line) - len(line.lstrip())
+        while self.levels[-1].indent >= indent:
+            self.levels.pop()
+        if not (lines := getattr(self.levels[-1].subjects[0], "kept", None)):
+            return None
+        place = Place.MANAGEMENT if len(self.levels) == 1 else InterfacePlace.LAST
+        kept = lines.add(KeptLine(line.strip(), LineClass.UNSUPPORTED, place))
+        self.levels.append(Level(_UNKNOWN_BLOCK, [kept], self.levels[-1].prompt, indent, True))
+        return Outcome(
+            LineClass.UNSUPPORTED, f"'{kept.text}' is not known to iosim", command=kept.text
+        )
 
     def _find(self, line: str, offset: int, form: Form, indent: int) -> tuple[int, Match] | Failure:
         """As on IOS, a line that its submode does not know is tried in the modes above."""
@@ -83,9 +105,23 @@ class Configurer:
                 if not (result.abbreviated or level.indents_its_lines):
                     return depth, result
                 doubtful = doubtful or (depth, result)
+            elif (
+                depth > 0
+                and not inside
+                and self._begins_a_global_command(result, line, offset, form)
+            ):
+                doubtful = doubtful or (depth, result)
             else:
                 return depth, result
         return doubtful or max(failures)
+
+    @staticmethod
+    def _begins_a_global_command(match: Match, line: str, offset: int, form: Form) -> bool:
+        """Under a key, `key chain K` could pass for `key-string chain K`."""
+        if match.steps[0].typed.lower() == match.steps[0].node.keyword or not match.keywords:
+            return False
+        outer = parse(GLOBAL, line, offset, form)
+        return isinstance(outer, Match) and not outer.abbreviated and not outer.command.keep
 
     def _run(self, depth: int, match: Match, form: Form, indent: int) -> Outcome:
         level = self.levels[depth]
@@ -135,3 +171,4 @@ class Configurer:
 
 
 _MODELLED = Outcome(LineClass.MODELLED)
+_UNKNOWN_BLOCK = Mode("", "Commands of this mode", keeps_anything=True)

@@ -13,7 +13,7 @@ def invoke(match: Match, subject: Any, session: object, form: Form = Form.PLAIN)
     negated = form is Form.NO or (form is Form.DEFAULT and not command.on_by_default)
     arguments: dict[str, object] = {}
     for node, value, _ in match.steps:
-        if negated and node.after_slash and "negated" not in wanted:
+        if node.after_slash and form is not Form.PLAIN and not (negated and "negated" in wanted):
             break
         if node.name:
             arguments[node.name] = value
@@ -25,6 +25,8 @@ def invoke(match: Match, subject: Any, session: object, form: Form = Form.PLAIN)
         arguments["negated"] = negated
     if "words" in wanted:
         arguments["words"] = [step.value for step in match.steps]
+    if "typed" in wanted:
+        arguments["typed"] = [step.typed for step in match.steps]
     if "session" in wanted:
         arguments["session"] = session
     if type(session) is command.subject_type:

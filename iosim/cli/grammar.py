@@ -7,7 +7,8 @@ in the command reference. A handler's signature says what it is given:
 - Values arrive under their names in the syntax; an optional keyword arrives as a bool.
 - `no` calls it without the values after `/`, so its parameter defaults are IOS's defaults. If it
   has a `negated` parameter, it gets that and every value instead.
-- A `session` parameter gets the session, and a `words` parameter every keyword and value in order.
+- A `session` parameter gets the session, and a `words` parameter every keyword and value in order;
+  `typed` gets them as they were written.
 """
 
 import inspect
@@ -22,6 +23,7 @@ from iosim.cli.syntax import Node, Syntax
 from iosim.config.kept import LineClass
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
+_KEPT_HELP = ("Not modelled", "Kept, with no effect here")
 
 
 class Form(Flag):
@@ -56,21 +58,32 @@ class Command:
     ) -> None:
         self.text = syntax
         self.help = help
-        self.syntax = Syntax(syntax)
+        self.usage = ""  # a short form of the syntax, where the whole is hard to read
+        self._words = words
         self.handler = handler
         self.keep = keep
         self.forms = forms
         self.on_by_default = on_by_default
         self.hidden = hidden
-        for node in self.syntax.nodes:
-            node.help = words.get(node.keyword or node.name, "")
-        # `help` belongs to the keyword that names the command: the last one that is always there.
-        named = [node for node in self._spine() if node.keyword and not node.help]
-        if named:
-            named[-1].help = help
 
-    def _spine(self) -> Iterator[Node]:
-        nodes = self.syntax.first
+    @cached_property
+    def syntax(self) -> Syntax:
+        """Compiled on first use: most modes are never entered."""
+        syntax = Syntax(self.text)
+        for node in syntax.nodes:
+            node.help = self._words.get(node.keyword or node.name, "")
+        # `help` belongs to the keyword that names the command: the last one that is always there.
+        if named := [node for node in self._spine(syntax) if node.keyword and not node.help]:
+            named[-1].help = self.help
+        for node in syntax.nodes if self.keep else ():
+            node.help = (
+                node.help or _KEPT_HELP[bool(self.keep and self.keep.line_class is LineClass.INERT)]
+            )
+        return syntax
+
+    @staticmethod
+    def _spine(syntax: Syntax) -> Iterator[Node]:
+        nodes = syntax.first
         while len(nodes) == 1:
             yield nodes[0]
             nodes = [] if nodes[0].final else nodes[0].follow
@@ -104,7 +117,6 @@ class Mode:
         self.keeps_anything = keeps_anything  # a kept block whose commands we do not list
         self.commands: list[Command] = []
         self._glossary: dict[str, str] = {}
-        self._by_first_word: dict[str, list[tuple[Command, Node]]] = {}
 
     def command(
         self,
@@ -115,22 +127,32 @@ class Mode:
         forms: Form = Form.ALL,
         on_by_default: bool = False,
         hidden: bool = False,
+        usage: str = "",
     ) -> Callable[[Handler], Handler]:
         """Declare a command. `words` is the help for its other keywords and its values."""
 
         def declare(handler: Handler) -> Handler:
             allowed = forms if self.configures else Form.PLAIN
-            self.add(
-                Command(syntax, help, words or {}, handler, None, allowed, on_by_default, hidden)
+            command = Command(
+                syntax, help, words or {}, handler, None, allowed, on_by_default, hidden
             )
+            command.usage = usage
+            self.add(command)
             return handler
 
         return declare
 
     def add(self, command: Command) -> None:
         self.commands.append(command)
-        for node in command.syntax.first:
-            self._by_first_word.setdefault((node.keyword or "").lower(), []).append((command, node))
+        vars(self).pop("_by_first_word", None)
+
+    @cached_property
+    def _by_first_word(self) -> dict[str, list[tuple[Command, Node]]]:
+        index: dict[str, list[tuple[Command, Node]]] = {}
+        for command in self.commands:
+            for node in command.syntax.first:
+                index.setdefault((node.keyword or "").lower(), []).append((command, node))
+        return index
 
     def describe(self, glossary: Mapping[str, str]) -> None:
         """Give help for keywords that many commands share, by their path: `show ip`."""

@@ -48,7 +48,7 @@ class Choices:
         if any(isinstance(match.steps[-1].node.argument, RestOfLine) for match in walk.matches):
             self.values.setdefault("LINE", "")
         self.can_end = any(match.is_complete(context.form) for match in walk.matches)
-        if self.can_end and walk.matches[0].keywords[0] == "show":
+        if self.can_end and walk.matches[0].keywords[:1] == ["show"]:
             self.keywords["|"] = "Output modifiers"
 
     def fitting(self) -> list[str]:
@@ -75,6 +75,12 @@ class Choices:
             return "% Unrecognized command\n"
         title = [f"{walk.mode.title}:"] if not self.line.strip() else []
         return "\n".join([*title, *_table(rows), *(["  <cr>"] if self.can_end else []), "", ""])
+
+
+def first_answer(every: Sequence[Choices], prompt: str) -> str:
+    """The listing of the innermost mode that knows the line."""
+    listings = [choices.listing(prompt) for choices in every]
+    return next((text for text in listings if not text.startswith("% Unrec")), listings[0])
 
 
 def _columns(words: list[str]) -> str:

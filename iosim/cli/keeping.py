@@ -10,8 +10,6 @@ from iosim.cli.grammar import Command, Form, Keep, Mode
 from iosim.cli.parser import Match
 from iosim.config.kept import KeptLine, KeptLines, LineClass
 
-_INERT, _NOT_MODELLED = "Kept, with no effect here", "Not modelled"
-
 
 def inert(mode: Mode, table: str, place: int = 0, *, opens: Mode | None = None) -> None:
     """Commands that cannot change routing."""
@@ -38,10 +36,7 @@ def _declare(
         keep = Keep(kind, place, syntax.endswith("="), on_by_default, opens)
         syntax = syntax.replace("...", "[<rest:line>]").replace("=", "/ <rest:line>")
         forms = Form.ALL if mode.configures else Form.PLAIN
-        command = Command(syntax, help, {}, keep=keep, forms=forms)
-        for node in command.syntax.nodes:
-            node.help = node.help or (_NOT_MODELLED if kind is LineClass.UNSUPPORTED else _INERT)
-        mode.add(command)
+        mode.add(Command(syntax, help, {}, keep=keep, forms=forms))
 
 
 def keep_line(lines: KeptLines, match: Match, form: Form) -> KeptLine | None:
@@ -49,7 +44,7 @@ def keep_line(lines: KeptLines, match: Match, form: Form) -> KeptLine | None:
     keep = match.command.keep
     assert keep
     text = match.spelled_out
-    name = " ".join(step.node.keyword or step.typed for step in match.steps[:-1])
+    name = " ".join(step.node.keyword or step.spelled for step in match.steps[:-1])
     if not (keep.single and match.steps[-1].node.name == "rest"):
         name = text
     if form is Form.PLAIN:

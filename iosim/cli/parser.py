@@ -15,6 +15,15 @@ class Step(NamedTuple):
     value: object
     typed: str
 
+    @property
+    def spelled(self) -> str:
+        kind = self.node.argument
+        return (
+            str(self.value)
+            if kind and kind.placeholder == "INTERFACE" and not isinstance(kind, RestOfLine)
+            else self.typed
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Match:
@@ -33,7 +42,7 @@ class Match:
 
     @property
     def spelled_out(self) -> str:
-        return " ".join(step.node.keyword or step.typed for step in self.steps)
+        return " ".join([step.node.keyword or step.spelled for step in self.steps])
 
     def is_complete(self, form: Form) -> bool:
         node = self.steps[-1].node
@@ -151,8 +160,40 @@ def _preference(match: Match) -> tuple[bool, bool, list[int], bool]:
     return command.keep is not None, open_ended, looseness, command.forms is Form.ALL
 
 
+_OCTET = "(?:25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])"
+_ADDRESS = re.compile(rf"(?<!\S){_OCTET}(?:\.{_OCTET}){{3}}(?![^\s/])")
+_READINGS: dict[tuple[Mode, Form, str], Match] = {}
+_MOST_READINGS = 4096
+
+
 def parse(mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> Match | Failure:
-    return Walk(mode, line, offset, form).result()
+    # Lines that differ only in their IPv4 addresses are read in the same way, and a config has many.
+    text = line[offset:].strip()
+    shape = (mode, form, _ADDRESS.sub("0.0.0.0", text))
+    if (known := _READINGS.get(shape)) and (match := _read_again(known, text)):
+        return match
+    result = Walk(mode, line, offset, form).result()
+    if len(_READINGS) > _MOST_READINGS:
+        _READINGS.clear()
+    if isinstance(result, Match):
+        _READINGS[shape] = result
+    return result
+
+
+def _read_again(known: Match, text: str) -> Match | None:
+    steps, words, index = [], text.split(), 0
+    for step in known.steps:
+        length = step.typed.count(" ") + 1
+        if step.node.argument:
+            rest = text.split(None, index)[-1]
+            try:
+                value, length = step.node.argument.read(words, index, rest)
+            except (ValueError, Unfinished):
+                return None
+            step = Step(step.node, value, " ".join(words[index : index + length]))
+        steps.append(step)
+        index += length
+    return Match(known.command, tuple(steps))
 
 
 def explain(failure: Failure, line: str, prompt: str) -> str:

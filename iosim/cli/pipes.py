@@ -1,36 +1,18 @@
 """Output modifiers: | include, exclude, begin, section and count."""
 
-import re
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from iosim.cli.arguments import RestOfLine, register
 from iosim.cli.grammar import Mode
+from iosim.cli.regex import Regex
 from iosim.config.blocks import parents
 
 PIPE = Mode("", "Output modifiers", configures=False)
 _PATTERN = {"pattern": "Regular Expression"}
 
 
-def ios_regex(text: str) -> re.Pattern[str]:
-    """Cisco's dialect: `_` is any delimiter, and braces and backslashed letters are literal."""
-
-    def translate(token: re.Match[str]) -> str:
-        if token[0] == "_":
-            return r"(?:^|$|[ ,{}()_])"
-        if token[0] in "{}":
-            return f"\\{token[0]}"
-        return token[0][1] if re.fullmatch(r"\\[A-Za-z]", token[0]) else token[0]
-
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return re.compile(re.sub(r"\\.|\[\^?\]?[^\]]*\]|[_{}]", translate, text))
-    except (re.error, RecursionError) as error:
-        raise ValueError(text) from error
-
-
-register("regex", RestOfLine("LINE", ios_regex))
+register("regex", RestOfLine("LINE", Regex))
 
 
 @dataclass
@@ -42,36 +24,36 @@ Filter = Callable[[Output], list[str]]
 
 
 @PIPE.command("include <pattern:regex>", "Include lines that match", _PATTERN)
-def include(output: Output, pattern: re.Pattern[str]) -> list[str]:
+def include(output: Output, pattern: Regex) -> list[str]:
     return [line for line in output.lines if pattern.search(line)]
 
 
 @PIPE.command("exclude <pattern:regex>", "Exclude lines that match", _PATTERN)
-def exclude(output: Output, pattern: re.Pattern[str]) -> list[str]:
+def exclude(output: Output, pattern: Regex) -> list[str]:
     return [line for line in output.lines if not pattern.search(line)]
 
 
 @PIPE.command("begin <pattern:regex>", "Begin with the line that matches", _PATTERN)
-def begin(output: Output, pattern: re.Pattern[str]) -> list[str]:
+def begin(output: Output, pattern: Regex) -> list[str]:
     matching = (index for index, line in enumerate(output.lines) if pattern.search(line))
     return output.lines[next(matching, len(output.lines)) :]
 
 
 @PIPE.command("count <pattern:regex>", "Count number of lines which match regexp", _PATTERN)
-def count(output: Output, pattern: re.Pattern[str]) -> list[str]:
+def count(output: Output, pattern: Regex) -> list[str]:
     return [f"Number of lines which match regexp = {len(include(output, pattern))}"]
 
 
 @PIPE.command("section <pattern:regex>", "Filter a section of output", _PATTERN)
-def section(output: Output, pattern: re.Pattern[str]) -> list[str]:
+def section(output: Output, pattern: Regex) -> list[str]:
     # Not declared as keywords: `section in` and `section e` are patterns, not abbreviations.
-    verb, _, rest = pattern.pattern.partition(" ")
+    verb, _, rest = pattern.text.partition(" ")
     if rest and verb in ("include", "exclude"):
-        pattern = re.compile(rest)
+        pattern = Regex(rest)
     # An indented `!` is part of its section on IOS, but a comment to ciscoconfparse.
     structure = parents([line.replace("!", "-") for line in output.lines])
     chosen: list[bool] = []
     for line, parent in zip(output.lines, structure, strict=True):
-        chosen.append(bool(pattern.search(line)) or (parent is not None and chosen[parent]))
+        chosen.append(pattern.search(line) or (parent is not None and chosen[parent]))
     wanted = not (rest and verb == "exclude")
     return [line for line, hit in zip(output.lines, chosen, strict=True) if hit == wanted]

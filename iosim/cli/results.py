@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from iosim.cli.grammar import Mode
 from iosim.config.kept import LineClass
@@ -52,10 +53,12 @@ class Job:
         raise NotImplementedError
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     """What became of a line. `cause` is for load reports; the session has printed its own."""
 
     line_class: LineClass | None = None  # None for comments, blank lines and exec commands
     cause: str = ""
     failed: bool = False
+    command: str = ""  # with its keywords spelled out
+    unknown_word: bool = False  # it failed at a word, and not at a number or an address
+    suggestion: str = ""  # the keyword that the word is probably a slip for

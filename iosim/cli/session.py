@@ -1,7 +1,9 @@
 """One person's conversation with one router: lines in, text out. It knows no terminal."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterable
+from difflib import get_close_matches
 from typing import Any, Protocol
 
 from iosim.cli.configuring import Configurer, split_form
@@ -16,7 +18,9 @@ from iosim.config.kept import LineClass
 from iosim.config.model import DeviceConfig
 
 HISTORY_SIZE = 20
+PASSWORD_PROMPT = "Password: "
 _DO = re.compile(r"\s*do(-exec)?\s+", re.IGNORECASE)
+_REMARK = re.compile(r"(?<=\S)\s+(!|#|//)")
 _PIPE = re.compile(r"(?<=\s)\|")
 _CONFIG_OPENERS = (
     ("default", "Set a command to its defaults"),
@@ -35,39 +39,66 @@ class Device(Protocol):
 
     config: DeviceConfig
 
+    @property
+    def is_running(self) -> bool:
+        """False while a config is being read."""
+
     def part(self, kind: Any) -> Any:
         """The running feature of this type, for exec commands to act on."""
 
     def reconfigure(self) -> None:
         """Bring the running features into line with `config`."""
 
-    def configuration_ended(self) -> None: ...
+    def configuration_ended(self, user: str) -> None: ...
+
+
+class Relay(Protocol):
+    """Where a session's lines go while it is logged in to another router."""
+
+    prompt: str
+
+    def send(self, line: str) -> Job: ...
 
 
 class Session:
     def __init__(
-        self, device: Device, write: Callable[[str], None], *, interactive: bool = False
+        self,
+        device: Device,
+        write: Callable[[str], None],
+        *,
+        interactive: bool = False,
+        line: str = "console",
+        user: str = "",
     ) -> None:
         self.device = device
         self.write = write
         self.interactive = interactive
+        self.line, self.user = line, user
+        self.monitoring = False
         self.privileged = True
         self.configurer: Configurer | None = None
         self.awaiting: Ask | ReadText | None = None
+        self.relay: Relay | None = None
         self.job: Job | None = None
         self.logged_out = False
         self.length: int | None = None  # None follows the terminal's own size; 0 never pauses
         self.width = 80
-        self.history: list[str] = []
+        self.history: deque[str] = deque(maxlen=HISTORY_SIZE)
 
     @property
     def prompt(self) -> str:
+        if self.relay:
+            return self.relay.prompt
         if self.awaiting:
             return self.awaiting.prompt if isinstance(self.awaiting, Ask) else ""
         hostname = self.device.config.hostname
         if self.configurer:
             return f"{hostname}({self.configurer.levels[-1].prompt})#"
         return hostname + self._exec_mode.prompt
+
+    @property
+    def hides_input(self) -> bool:
+        return self.prompt == PASSWORD_PROMPT
 
     @property
     def _exec_mode(self) -> Mode:
@@ -80,7 +111,9 @@ class Session:
         self.awaiting = None
         if self.configurer:
             self.configurer = None
-            self.device.configuration_ended()
+            self.device.configuration_ended(
+                f"{self.user} on {self.line}" if self.user else self.line
+            )
 
     def is_exec_command(self, line: str) -> bool:
         return isinstance(parse(PRIVILEGED_EXEC, _PIPE.split(line)[0]), Match)
@@ -93,13 +126,16 @@ class Session:
         """Run one line. If it starts a job, that is left in `job` for the caller to wait on."""
         self.job, self.logged_out = None, False
         try:
+            if self.relay:
+                self.show(self.relay.send(line))
+                return Outcome()
             if question := self.awaiting:
                 self.awaiting = None
                 self.show(question.then(line))
                 return Outcome()
             if not line.strip() or line.lstrip().startswith("!"):
                 return Outcome()
-            self.history = [*self.history[1 - HISTORY_SIZE :], line.strip()]
+            self.history.append(line.strip())
             if not self.configurer:
                 return self._exec(line, 0)
             if do := _DO.match(line):
@@ -113,6 +149,8 @@ class Session:
     def _configure(self, configurer: Configurer, line: str) -> Outcome:
         try:
             result = configurer.apply(line)
+            if isinstance(result, Failure) and (remark := _REMARK.search(line)):
+                result = configurer.apply(line[: remark.start()])
         finally:
             self.device.reconfigure()  # an `interface range` may be refused half way
         return self._fail(result, line) if isinstance(result, Failure) else result
@@ -145,10 +183,17 @@ class Session:
     def _fail(self, failure: Failure, line: str) -> Outcome:
         self.write(explain(failure, line, self.prompt))
         cause = _CAUSES[failure.fault]
-        if failure.fault is Fault.INVALID:
-            start = len(line[: failure.column + 1].rstrip().rpartition(" ")[0])
-            cause += f" at '{line[start:].split()[0]}'"
-        return Outcome(LineClass.INVALID, cause, failed=True)
+        if failure.fault is not Fault.INVALID:
+            return Outcome(LineClass.INVALID, cause, failed=True)
+        word = next(each for each in re.finditer(r"\S+", line) if each.end() >= failure.column)
+        keywords = [
+            each for choices in self.choices(line[: word.start()]) for each in choices.keywords
+        ]
+        slips = get_close_matches(word[0].lower(), sorted(set(keywords)), 1, 0.8)
+        suggestion = slips[0] if slips and slips[0] != word[0] else ""
+        return Outcome(
+            LineClass.INVALID, f"{cause} at '{word[0]}'", True, "", word[0][0].isalpha(), suggestion
+        )
 
     def show(self, result: Iterable[str] | Ask | ReadText | Job | object) -> None:
         """Act on what a handler returned."""

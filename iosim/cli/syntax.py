@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 
 from iosim.cli.arguments import Argument, argument
 
-_TOKEN = re.compile(r"<[^>]+>|\}\*|[\[\]{}|/]|[^\s\[\]{}|<]+")
+_TOKEN = re.compile(r"<[^>]+>|\}\*|[\[\]{}|]|[^\s\[\]{}|<]+")
 
 
 @dataclass(eq=False, slots=True)

@@ -32,12 +32,15 @@ class KeptLines:
 
     def __init__(self) -> None:
         self._lines: dict[object, KeptLine] = {}
+        self._beginnings: set[str] = set()  # that any line has ever had, up to three words
 
     def __iter__(self) -> Iterator[KeptLine]:
         return iter(self._lines.values())
 
     def add(self, line: KeptLine, *, repeatable: bool = False) -> KeptLine:
         """Returns the line that stands in the config, so that a block is entered again."""
+        words = line.text.split(" ", 3)[:3]
+        self._beginnings.update(" ".join(words[:count]) for count in (1, 2, 3))
         return self._lines.setdefault(line if repeatable else line.text, line)
 
     def discard(self, text: str) -> bool:
@@ -45,6 +48,8 @@ class KeptLines:
 
     def remove_starting(self, words: str) -> bool:
         """Remove the lines that begin with these whole words, as `no` does."""
+        if " ".join(words.split(" ", 3)[:3]) not in self._beginnings:
+            return False
         doomed = [key for key, line in self._lines.items() if begins(line.text, words)]
         for key in doomed:
             del self._lines[key]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import TypeVar, cast
 
-from iosim.config.kept import KeptLine, KeptLines, LineClass
+from iosim.config.kept import KeptLines
 from iosim.config.layout import Place, Stanza, in_order
 
 IOS_VERSION = "15.7"
@@ -46,7 +46,6 @@ class DeviceConfig(Block):
     def __init__(self, hostname: str = "Router") -> None:
         super().__init__()
         self.hostname = hostname
-        self.kept.add(KeptLine(f"version {IOS_VERSION}", LineClass.INERT, Place.VERSION))
 
     @property
     def release(self) -> int:
@@ -54,11 +53,23 @@ class DeviceConfig(Block):
         found = (re.match(r"version ([0-9]{1,3})", line.text) for line in self.kept)
         return next((int(match[1]) for match in found if match), 15)
 
+    def stanzas(self) -> list[Stanza]:
+        stanzas = in_order(
+            [(Place.HOSTNAME, [f"hostname {self.hostname}"]), *self.shared_stanzas()]
+        )
+        return (
+            stanzas
+            if stanzas[0][0] == Place.VERSION
+            else [(Place.VERSION, [f"version {IOS_VERSION}"]), *stanzas]
+        )
+
+    def text(self) -> str:
+        return "\n".join(self.render()) + "\n"
+
     def render(self) -> list[str]:
-        hostname = (Place.HOSTNAME, [f"hostname {self.hostname}"])
         lines: list[str] = []
         previous: Stanza = (0, [])
-        for stanza in in_order([hostname, *self.shared_stanzas()]):
+        for stanza in self.stanzas():
             place, text = stanza
             runs_on = (place, previous[0]) == (Place.SERVICE, Place.VERSION) or (
                 place == previous[0]

@@ -17,7 +17,7 @@ class VirtualClock(trio.abc.Clock):
     """
 
     def __init__(self, calendar: Calendar, wall: Callable[[], float] = time.monotonic) -> None:
-        self._calendar = calendar
+        self.calendar = calendar
         self.wall = wall
         self.running = False
         self.speed = 1.0
@@ -27,13 +27,13 @@ class VirtualClock(trio.abc.Clock):
     def due(self) -> int:
         """The virtual time that the network ought to have reached, in microseconds."""
         if not self.running:
-            return self._calendar.now
+            return self.calendar.now
         virtual, wall = self._anchor
-        return max(self._calendar.now, virtual + int((self.wall() - wall) * self.speed * SECOND))
+        return max(self.calendar.now, virtual + int((self.wall() - wall) * self.speed * SECOND))
 
     def pace(self, *, running: bool | None = None, speed: float | None = None) -> None:
         """Pace from the calendar's present time on, forgetting any lead or lag."""
-        self._anchor = (self._calendar.now, self.wall())
+        self._anchor = (self.calendar.now, self.wall())
         self.running = self.running if running is None else running
         self.speed = speed or self.speed
 

@@ -24,6 +24,7 @@ class Engine:
         self._nursery = nursery
         self._parked: dict[Scheduler, trio.lowlevel.ParkingLot] = {}
         self._all_done = trio.lowlevel.ParkingLot()
+        self._scopes: list[trio.CancelScope] = []
         self._busy = 0
         self._window_end = 0
         self._reached = 0
@@ -31,6 +32,10 @@ class Engine:
 
     async def spawn(self, scheduler: Scheduler, name: str) -> None:
         await self._nursery.start(self._router_task, scheduler, name=name)
+
+    def close(self) -> None:
+        for scope in self._scopes:
+            scope.cancel()
 
     async def run(self, until: int, stop: Callable[[], bool] = bool) -> bool:
         """Run every event up to and including `until`. True if `stop` ended the run first."""
@@ -79,7 +84,12 @@ class Engine:
         self, scheduler: Scheduler, task_status: trio.TaskStatus[None] = trio.TASK_STATUS_IGNORED
     ) -> None:
         idle = self._parked[scheduler] = trio.lowlevel.ParkingLot()
-        task_status.started()
+        with trio.CancelScope() as scope:
+            self._scopes.append(scope)
+            task_status.started()
+            await self._serve(scheduler, idle)
+
+    async def _serve(self, scheduler: Scheduler, idle: trio.lowlevel.ParkingLot) -> None:
         while True:
             await idle.park()
             try:

@@ -36,14 +36,7 @@ class Family:
         return self.name
 
     def parse(self, text: str) -> int:
-        # IOS reads 010 as ten, where the C library reads it as eight.
-        flags = netaddr.INET_PTON | (netaddr.ZEROFILL if self.version == 4 else 0)
-        if not text.isascii() or text.strip("0123456789abcdefABCDEF.:"):
-            raise ValueError(text)
-        try:
-            return int(netaddr.IPAddress(text, self.version, flags))
-        except netaddr.AddrFormatError as error:
-            raise ValueError(text) from error
+        return _parse(text, self.version)
 
     def parse_address(self, text: str) -> Address:
         host, length = text.split("/")
@@ -92,6 +85,18 @@ LINK_LOCAL = 0xFE80 << 112
 ALL_NODES = 0xFF02 << 112 | 1
 ALL_ROUTERS = 0xFF02 << 112 | 2
 BROADCAST_MAC = 0xFFFFFFFFFFFF
+
+
+@lru_cache(maxsize=4096)
+def _parse(text: str, version: int) -> int:
+    # IOS reads 010 as ten, where the C library reads it as eight.
+    flags = netaddr.INET_PTON | (netaddr.ZEROFILL if version == 4 else 0)
+    if not text.isascii() or text.strip("0123456789abcdefABCDEF.:"):
+        raise ValueError(text)
+    try:
+        return int(netaddr.IPAddress(text, version, flags))
+    except netaddr.AddrFormatError as error:
+        raise ValueError(text) from error
 
 
 @lru_cache(maxsize=4096)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from iosim.cli.arguments import Argument, Hint, RestOfLine, Unfinished, register
-from iosim.net.address import IPV4, IPV6, Family
+from iosim.net.address import IPV4, IPV6, Family, Prefix
 from iosim.net.names import TYPES, InterfaceName, interface_type
 
 MOST_IN_A_RANGE = 4096
@@ -72,7 +72,7 @@ def any_address(text: str) -> tuple[Family, int]:
     return _family_of(text), _family_of(text).parse(text)
 
 
-def _any_prefix(text: str) -> object:
+def any_prefix(text: str) -> tuple[Family, Prefix]:
     return _family_of(text), _family_of(text).parse_address(text).subnet
 
 
@@ -85,4 +85,4 @@ register("ipv4-prefix", Argument("A.B.C.D/nn", lambda text: IPV4.parse_address(t
 register("ipv6-prefix", Argument("X:X:X:X::X/<0-128>", lambda t: IPV6.parse_address(t).subnet))
 register("ipv6-address", Argument("X:X:X:X::X/<0-128>", IPV6.parse_address))
 register("address", _AnyAddress("A.B.C.D X:X:X:X::X", any_address))
-register("prefix", _AnyAddress("A.B.C.D/nn X:X:X:X::X/<0-128>", _any_prefix))
+register("prefix", _AnyAddress("A.B.C.D/nn X:X:X:X::X/<0-128>", any_prefix))

@@ -68,6 +68,12 @@ def description(config: InterfaceConfig, text: str = "") -> None:
 
 @INTERFACE.command("shutdown", "Shutdown the selected interface")
 def shutdown(config: InterfaceConfig, negated: bool) -> None:
+    for address in config.ipv4 if negated and config.shutdown else ():
+        if other := _overlapping(config, IPV4, address):
+            raise CommandError(
+                f"% {dotted(address.subnet.network)} overlaps with {other.name}\n"
+                f"{config.name}: incorrect IP address assignment"
+            )
     config.shutdown = not negated
 
 
@@ -116,21 +122,15 @@ def ipv6_mtu(config: InterfaceConfig, size: int | None = None) -> None:
 def dot1q(config: InterfaceConfig, vlan: int | None = None, native: bool = False) -> None:
     if not config.name.is_sub or config.name.kind.medium is not Medium.ETHERNET:
         raise CommandError("% dot1Q encapsulation is for Ethernet subinterfaces only")
-    for other in config.siblings.by_name.values():
-        if (
-            vlan
-            and other is not config
-            and (other.name.parent, other.vlan)
-            == (
-                config.name.parent,
-                vlan,
-            )
-        ):
-            raise CommandError(
-                "%Configuration of multiple subinterfaces of the same main\n"
-                f"interface with the same VID ({vlan}) is not permitted.\n"
-                f"This VID is already configured on {other.name}."
-            )
+    tags = config.siblings.tags
+    other = config.siblings.by_name.get(tags.get((config.name.parent, vlan), config.name))
+    if vlan and other and other is not config and other.vlan == vlan:
+        raise CommandError(
+            "%Configuration of multiple subinterfaces of the same main\n"
+            f"interface with the same VID ({vlan}) is not permitted.\n"
+            f"This VID is already configured on {other.name}."
+        )
+    tags[config.name.parent, vlan] = config.name
     config.vlan, config.native = vlan, native or vlan == 1
     if not vlan:
         config.primary, config.secondaries = None, []
@@ -177,7 +177,8 @@ def ip_address(
     if negated or host is None:
         _remove_ipv4(config, host)
         return
-    if config.name.is_sub and config.name.kind.medium is Medium.ETHERNET and not config.vlan:
+    tagged = config.vlan or any(line.text.startswith("encapsulation") for line in config.kept)
+    if config.name.is_sub and config.name.kind.medium is Medium.ETHERNET and not tagged:
         raise CommandError(
             "\n% Configuring IP routing on a LAN subinterface is only allowed if that\n"
             "subinterface is already configured as part of an IEEE 802.10, IEEE 802.1Q,\n"
@@ -221,21 +222,37 @@ def _checked_ipv4(config: InterfaceConfig, host: int, mask: int) -> Address:
     return address
 
 
-def _refuse_overlap(config: InterfaceConfig, family: Family, address: Address) -> None:
-    for other in config.siblings.by_name.values():
+def _overlapping(
+    config: InterfaceConfig, family: Family, address: Address
+) -> InterfaceConfig | None:
+    for other in config.siblings.near(family, address.subnet):
         # IOS lets serial links share a subnet, and ignores the IPv4 ports that are shut down.
         both_serial = config.name.kind.medium is other.name.kind.medium is Medium.SERIAL
-        exempt = family is IPV4 and (config.shutdown or other.shutdown or both_serial)
-        if other is config or other.vrf != config.vrf or exempt:
+        if (
+            other is config
+            or other.vrf != config.vrf
+            or (family is IPV4 and (other.shutdown or both_serial))
+        ):
             continue
         for _, subnet in other.ipv4 if family is IPV4 else other.ipv6:
-            if family is IPV4 and family.overlap(subnet, address.subnet):
-                raise CommandError(f"% {dotted(address.subnet.network)} overlaps with {other.name}")
-            if family is IPV6 and subnet == address.subnet:
-                raise CommandError(
-                    f"%{config.name}: Error: {family.prefix_text(address.subnet)} is overlapping "
-                    f"with {family.prefix_text(subnet)} on {other.name}"
-                )
+            if (
+                family.overlap(subnet, address.subnet)
+                if family is IPV4
+                else subnet == address.subnet
+            ):
+                return other
+    return None
+
+
+def _refuse_overlap(config: InterfaceConfig, family: Family, address: Address) -> None:
+    other, name = _overlapping(config, family, address), family.prefix_text(address.subnet)
+    if other and family is IPV6:
+        raise CommandError(
+            f"%{config.name}: Error: {name} is overlapping with {name} on {other.name}"
+        )
+    if other and not config.shutdown:
+        raise CommandError(f"% {dotted(address.subnet.network)} overlaps with {other.name}")
+    config.siblings.note(family, address.subnet, config.name)
 
 
 @INTERFACE.command(
@@ -314,7 +331,7 @@ def default_gateway(config: IpConfig, gateway: int | None = None) -> None:
 
 
 @GLOBAL.command(
-    "ip icmp rate-limit unreachable [<milliseconds:1-4294967295>]",
+    "ip icmp rate-limit unreachable / [<milliseconds:1-4294967295>]",
     "ICMP type 3, Destination Unreachable",
     {
         "icmp": "ICMP options",

@@ -1,11 +1,12 @@
 """Interface and IP settings."""
 
+from bisect import bisect_left, insort
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from iosim.config.layout import InterfacePlace, Place, Stanza, in_order, indented, present
 from iosim.config.model import Block, Part
-from iosim.net.address import IPV4, IPV6, Address, Family, dotted
+from iosim.net.address import IPV4, IPV6, Address, Family, Prefix, dotted
 from iosim.net.names import LOOPBACK, NULL0, PORT_CHANNEL, TUNNEL, VLAN, InterfaceName, Medium
 
 GLOBAL_VRF = ""
@@ -117,6 +118,31 @@ class InterfaceConfig(Block):
 @dataclass
 class InterfaceConfigs(Part):
     by_name: dict[InterfaceName, InterfaceConfig] = field(default_factory=dict)
+    # Who has had a VLAN tag or a subnet, so that a clash is found without looking at every port.
+    tags: dict[tuple[InterfaceName, int | None], InterfaceName] = field(default_factory=dict)
+    _subnets: list[tuple[int, Prefix, InterfaceName]] = field(default_factory=list)
+    _lengths: set[int] = field(default_factory=set)
+
+    def note(self, family: Family, subnet: Prefix, name: InterfaceName) -> None:
+        insort(self._subnets, (family.version, subnet, name))
+        self._lengths.add(subnet.length)
+
+    def near(self, family: Family, subnet: Prefix) -> Iterator[InterfaceConfig]:
+        """Those that may have an address in this subnet, or in one that covers it."""
+        spans = [(subnet, Prefix(family.last(subnet), family.bits))]
+        spans += [
+            (family.prefix(subnet.network, n),) * 2
+            for n in sorted(self._lengths)
+            if n < subnet.length
+        ]
+        for first, last in spans:
+            low = bisect_left(self._subnets, (family.version, first))
+            high = bisect_left(
+                self._subnets, (family.version, Prefix(last.network, last.length + 1))
+            )
+            yield from filter(
+                None, (self.by_name.get(name) for _, _, name in self._subnets[low:high])
+            )
 
     def ensure(self, name: InterfaceName) -> InterfaceConfig:
         """An interface exists once it is named."""

@@ -25,6 +25,8 @@ class Link:
         self.switched = switched
         self.delay = delay
         self.through_the_wire = False  # a test mode: encode and decode every frame
+        # Gets each frame as it arrives: from which port, at which, and whether it is significant.
+        self.witness: Callable[[Port, Port, Frame, bool], None] = lambda *_: None
 
     @property
     def is_cable(self) -> bool:
@@ -118,11 +120,14 @@ class Port:
             if (self.loss or port.loss) and scheduler.random() >= (1 - self.loss) * (1 - port.loss):
                 continue
             delay = link.delay + self.extra_delay + port.extra_delay
-            scheduler.post(port.scheduler, delay, port._arrive, (self, frame), significant)
+            scheduler.post(
+                port.scheduler, delay, port._arrive, (self, frame, significant), significant
+            )
 
-    def _arrive(self, arrival: tuple["Port", Frame]) -> None:
-        sender, frame = arrival
-        if self.on_frame and self.link is sender.link:
+    def _arrive(self, arrival: tuple["Port", Frame, bool]) -> None:
+        sender, frame, significant = arrival
+        if self.on_frame and self.link and self.link is sender.link:
+            self.link.witness(sender, self, frame, significant)
             for tap in self.taps:
                 tap(sender, self, frame)
             self.on_frame(frame)

@@ -59,7 +59,7 @@ class Probing(Job):
     ) -> None:
         ip, target = self.ip, self.target
         self.sent_at = ip.scheduler.now
-        self.timer.start(self.timeout * SECOND)
+        self.timer.start(max(self.timeout * SECOND, MILLISECOND))  # or time would stand still
         packet = IpPacket(
             target.family,
             target.source or 0,

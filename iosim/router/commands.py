@@ -49,7 +49,7 @@ def _severity(severity: int | None, level: str) -> int:
 
 
 @GLOBAL.command(
-    f"logging console {_LEVEL}", "Set console logging", _LEVEL_WORDS, on_by_default=True
+    f"logging console / {_LEVEL}", "Set console logging", _LEVEL_WORDS, on_by_default=True
 )
 def logging_console(
     config: LoggingConfig, negated: bool, severity: int | None = None, level: str = ""
@@ -58,7 +58,7 @@ def logging_console(
 
 
 @GLOBAL.command(
-    f"logging buffered [<size:4096-2147483647>] {_LEVEL}",
+    f"logging buffered / [<size:4096-2147483647>] {_LEVEL}",
     "Set buffered logging parameters",
     _LEVEL_WORDS,
     on_by_default=True,
@@ -127,6 +127,13 @@ def clock_set(log: Syslog, when: str) -> None:
         raise CommandError("% Invalid date: give it as in 14:30:00 1 March 2024") from None
 
 
+@USER_EXEC.command("show hosts", "IP domain-name and lookup style")
+def show_hosts(router: Router) -> list[str]:
+    names = (re.fullmatch(r"ip domain[ -]name (\S+)", line.text) for line in router.config.kept)
+    domain = next((found[1] for found in names if found), "not set")
+    return [f"Default domain is {domain}", "Name/address lookup uses static mappings", ""]
+
+
 @USER_EXEC.command("show version", "System hardware and software status")
 def show_version(router: Router) -> Iterator[str]:
     minutes = (router.scheduler.now - router.booted_at) // MINUTE
@@ -136,11 +143,13 @@ def show_version(router: Router) -> Iterator[str]:
         count, minutes = divmod(minutes, size)
         if count or uptime or size == 1:
             uptime.append(f"{count} {unit}{'s' * (count != 1)}")
-    yield f"iosim {VERSION}, an emulator of Cisco IOS Software, Version {IOS_VERSION}"
+    # Automation clients find the version and the model by these lines' form.
+    yield f"Cisco IOS Software, iosim Software (iosim-{VERSION}), Version {IOS_VERSION}, EMULATED"
     yield "This is iosim. It is not a Cisco product and contains no Cisco software."
     yield from ("", "ROM: iosim", "")
     yield f"{router.config.hostname} uptime is {', '.join(uptime)}"
     yield from ("System returned to ROM by power-on", 'System image file is "iosim"', "")
+    yield "Cisco iosim (emulated) processor with 0K bytes of memory."
     yield f"Processor board ID {router.scheduler.index + 1}"
     names = (interface.name for interface in router.part(Interfaces))
     kinds = Counter(name.kind.name for name in names if name.kind.physical and not name.is_sub)
@@ -161,32 +170,3 @@ def show_running_config(router: Router, name: InterfaceName | None = None) -> li
         lines = router.config.render()
     size = sum(len(line.encode()) + 1 for line in lines)
     return ["Building configuration...", "", f"Current configuration : {size} bytes", *lines, ""]
-
-
-@PRIVILEGED_EXEC.command("show startup-config", "Contents of startup configuration")
-def show_startup_config(router: Router) -> list[str]:
-    if not router.startup:
-        return ["startup-config is not present"]
-    lines = re.sub(r"[^\S\n]+$|[\x00-\x08\x0b-\x1f\x7f-\x9f]", "", router.startup).splitlines()
-    return [f"Using {len(router.startup.encode())} bytes", *lines]
-
-
-@PRIVILEGED_EXEC.command(
-    "write [memory]", "Write running configuration to memory", {"memory": "Write to NV memory"}
-)
-def write_memory(router: Router) -> list[str]:
-    return ["Building configuration...", "[OK]", *router.save().splitlines()]
-
-
-@PRIVILEGED_EXEC.command(
-    "copy running-config startup-config",
-    "Copy to startup configuration",
-    {"copy": "Copy from one file to another", "running-config": "Current system configuration"},
-)
-def copy_running_config(router: Router) -> Ask:
-    def copy(answer: str) -> list[str]:
-        if not "startup-config".startswith(answer.strip()):
-            raise CommandError("% iosim can copy only to startup-config")
-        return write_memory(router)
-
-    return Ask("Destination filename [startup-config]? ", copy)

@@ -27,8 +27,11 @@ _GRAMMAR = (
     "routing.static_commands",
     "routing.vrf",
     *(f"protocols.{name}.{module}" for name in PROTOCOLS for module in ("commands", "show")),
+    "router.access",
     "router.banners",
     "router.commands",
+    "router.storage",
+    "router.telnet",
     "router.unmodelled",
 )
 

@@ -1,6 +1,8 @@
-"""Reads a config file through the same grammar as typed lines."""
+"""Reads a config through the same grammar as typed lines, and says what became of each."""
 
 import re
+from functools import cached_property
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from iosim.cli.results import Outcome
@@ -8,30 +10,24 @@ from iosim.cli.session import Session
 from iosim.config.blocks import parents
 from iosim.config.kept import LineClass
 from iosim.config.model import DeviceConfig
+from iosim.config.scripts import HEADER, Line, is_comment
 from iosim.router.features import declare_grammar
 
-# What `show running-config` and `show startup-config` print before the config itself.
-HEADER = re.compile(
-    r"\s*(Building configuration\.\.\.|Current configuration ?:.*|Using \d+ out of.*)$"
-)
-_CONTROL = re.compile(r"[\x00-\x02\x04-\x08\x0b-\x1f\x7f-\x9f\ufeff]")
+_DO = re.compile(r"\s*do(-exec)?\s", re.IGNORECASE)
 
 
 class Finding(NamedTuple):
-    number: int
-    text: str
+    line: Line
     line_class: LineClass
     cause: str  # empty if there is nothing to report
-
-
-def split_lines(text: str) -> list[str]:
-    """With any line ends, and without what could steer a terminal. Ctrl-C stays: it ends banners."""
-    lines = re.split(r"\r\n|\r|\n", text.replace("\xa0", " "))
-    return [_CONTROL.sub("", line) for line in (lines if lines[-1] else lines[:-1])]
+    command: str  # with its keywords spelled out
+    suggestion: str = ""
 
 
 class _Unpowered:
     """A device with nothing running: a config is read whole before any of it takes effect."""
+
+    is_running = False
 
     def __init__(self, config: DeviceConfig) -> None:
         self.config = config
@@ -42,45 +38,99 @@ class _Unpowered:
     def reconfigure(self) -> None:
         pass
 
-    def configuration_ended(self) -> None:
+    def configuration_ended(self, user: str) -> None:
         pass
 
 
-def load(config: DeviceConfig, text: str) -> list[Finding]:
-    """Apply `text` to `config`, and say what became of each line."""
+def load(config: DeviceConfig, lines: list[Line]) -> list[Finding]:
     declare_grammar()
-    session = Session(_Unpowered(config), write=lambda text: None)
-    lines = split_lines(text)
-    findings: list[Finding] = []
-    refused: set[int] = set()
-    for index, (line, parent) in enumerate(zip(lines, parents(lines), strict=True)):
+    return _Loader(config, lines).run()
+
+
+class _Loader:
+    def __init__(self, config: DeviceConfig, lines: list[Line]) -> None:
+        self._session, self._lines = Session(_Unpowered(config), write=lambda text: None), lines
+        self._refused: set[int] = set()
+
+    @cached_property
+    def _parents(self) -> list[int | None]:
+        """Needed only once the grammar has met a line that it cannot place."""
+        return parents([line.text for line in self._lines])
+
+    @cached_property
+    def _was_printed_by_ios(self) -> bool:
+        texts = [line.text.rstrip() for line in self._lines]
+        return "end" in texts and any(re.match(r"version \d+\.", text) for text in texts)
+
+    def run(self) -> list[Finding]:
+        session, findings = self._session, []
+        for index, line in enumerate(self._lines):
+            if session.awaiting:
+                session.execute(line.text)
+            elif line.text == "!" and session.configurer:  # how IOS ends a block, even an empty one
+                session.configurer.levels[-1].indents_its_lines = True
+            elif (
+                not is_comment(line.text)
+                and not HEADER.match(line.text)
+                and not _DO.match(line.text)
+            ):
+                outcome = self._apply(index, line)
+                if outcome.line_class and not (line.doubtful and outcome.failed):
+                    findings.append(
+                        Finding(
+                            line,
+                            outcome.line_class,
+                            outcome.cause,
+                            outcome.command,
+                            outcome.suggestion,
+                        )
+                    )
         if session.awaiting:
-            session.execute(line)
-            continue
-        if parent is not None and parent in refused and line.strip(" !"):
+            session.show(session.awaiting.then("\x03"))
+            cause = "the banner is never closed, so the rest of the file became its text"
+            findings[-1] = findings[-1]._replace(line_class=LineClass.INVALID, cause=cause)
+        return findings
+
+    def _apply(self, index: int, line: Line) -> Outcome:
+        session, text = self._session, line.text
+        if (
+            self._refused
+            and (parent := self._parents[index]) is not None
+            and parent in self._refused
+        ):
             # Its block was refused, so it would otherwise land in the block before.
-            cause = f"in the block of line {parent + 1}, which was refused"
-            outcome = Outcome(LineClass.INVALID, cause)
-        else:
-            outcome = _apply(session, line)
-        if outcome.line_class is LineClass.INVALID and session.configurer:
-            in_submode = line[:1].isspace() and len(session.configurer.levels) > 1
-            if not in_submode or parent in refused:
-                refused.add(index)
-        if outcome.line_class:
-            findings.append(Finding(index + 1, line.strip(), outcome.line_class, outcome.cause))
-    if session.awaiting:
-        session.show(session.awaiting.then("\x03"))
-        cause = "the banner is never closed, so the rest of the file became its text"
-        findings[-1] = findings[-1]._replace(line_class=LineClass.INVALID, cause=cause)
-    return findings
+            self._refused.add(index)
+            return Outcome(
+                LineClass.INVALID,
+                f"in the block of line {self._lines[parent].number}, which was refused",
+                failed=True,
+            )
+        if not session.configurer:
+            session.begin_configuring()
+        outcome = session.execute(text)
+        if not outcome.failed or line.doubtful or not session.configurer:
+            return outcome
+        # Typed scripts have `enable`, `conf t` and `write` among their lines, and notes in any script.
+        if (
+            session.is_exec_command(text)
+            or sum(not each.isascii() for each in text) > len(text) // 5
+        ):
+            return Outcome()
+        if missing := re.fullmatch(r"VRF (\S+) not configured", outcome.cause):
+            load(session.device.config, [Line(f"vrf definition {missing[1]}")])
+            cause = f"VRF {missing[1]} is not defined; iosim defines it, where IOS would refuse the line"
+            return session.execute(text)._replace(line_class=LineClass.UNSUPPORTED, cause=cause)
+        if " overlaps with " in outcome.cause and self._is_shut_down_later(index):
+            session.execute(" shutdown")  # at boot, IOS has every port down while it reads
+            return session.execute(text)
+        # IOS has more commands than we list. One that is no slip for any of ours is its own.
+        is_new_to_us = outcome.unknown_word and not outcome.suggestion and self._was_printed_by_ios
+        if is_new_to_us and (kept := session.configurer.keep_unknown(text)):
+            return kept
+        if not text[:1].isspace() or len(session.configurer.levels) == 1:
+            self._refused.add(index)
+        return outcome
 
-
-def _apply(session: Session, line: str) -> Outcome:
-    if HEADER.match(line) or re.match(r"\s*do(-exec)?\s", line, re.IGNORECASE):
-        return Outcome()
-    if not session.configurer:
-        session.begin_configuring()
-    outcome = session.execute(line)
-    # Typed scripts have `enable`, `conf t` and `write` among their lines.
-    return Outcome() if outcome.failed and session.is_exec_command(line) else outcome
+    def _is_shut_down_later(self, index: int) -> bool:
+        rest = (self._lines[later].text for later in range(index + 1, len(self._lines)))
+        return " shutdown" in takewhile(lambda text: text.startswith(" "), rest)

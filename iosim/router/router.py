@@ -1,9 +1,11 @@
 """One router: a chassis with ports, and the software that runs on it while it has power."""
 
 from collections.abc import Callable
-from typing import Any
+from itertools import count
+from typing import Any, ClassVar, NamedTuple
 
 from iosim.config.model import DeviceConfig
+from iosim.config.scripts import Line, numbered
 from iosim.kernel.calendar import Calendar, Scheduler
 from iosim.net.config import InterfaceConfigs, IpConfig
 from iosim.net.interfaces import Interfaces
@@ -11,7 +13,7 @@ from iosim.net.ip import Ip
 from iosim.net.link import Port
 from iosim.net.names import InterfaceName
 from iosim.net.syslog import LoggingConfig, Syslog
-from iosim.net.tcp import Tcp
+from iosim.net.tcp import Listener, Tcp
 from iosim.router import features
 from iosim.router.loader import load
 from iosim.routing.host import Host
@@ -20,8 +22,18 @@ from iosim.routing.tables import Tables
 _MAC_BASE = 0xAABB_CC00_0000
 
 
+class User(NamedTuple):
+    name: str
+    location: str
+
+
 class Router:
-    def __init__(self, name: str, index: int, calendar: Calendar, seed: int, startup: str) -> None:
+    # What listens on each TCP port for the router as a whole, as `telnet` declares it.
+    servers: ClassVar[dict[int, Callable[["Router"], Listener]]] = {}
+
+    def __init__(
+        self, name: str, index: int, calendar: Calendar, seed: int, startup: list[Line]
+    ) -> None:
         self.name = name
         self.scheduler = Scheduler(calendar, index, f"{seed}/{name}")
         self.ports: dict[InterfaceName, Port] = {}
@@ -32,7 +44,11 @@ class Router:
         self.host: Host | None = None
         self.booted_at = 0
         self._parts: dict[type, Any] = {}
-        self._saved: list[str] = []
+        self.flash: dict[str, list[Line]] = {}
+        self.users: dict[int, User] = {}  # by the number of their vty line
+        self.reconfigurations = 0
+        self.kept_elsewhere: list[str] = []  # as `lab save` last wrote it
+        self._touched = False
         self.config = DeviceConfig(name)
         self.findings = load(self.config, startup)
 
@@ -47,17 +63,14 @@ class Router:
             self.ports[name] = Port(self.name, name, mac, self.scheduler)
         return self.ports[name]
 
-    def declare_port(self, name: InterfaceName) -> None:
+    def declare_port(self, name: InterfaceName, config: DeviceConfig | None = None) -> None:
         """A port that has a cable but no config starts shut down, as on a new router."""
-        configs = self.config.part(InterfaceConfigs)
+        configs = (config or self.config).part(InterfaceConfigs)
         if name not in configs.by_name:
             configs.ensure(name).shutdown = True
 
     def power_on(self) -> None:
         config, scheduler = self.config, self.scheduler
-        for name, port in self.ports.items():
-            if port.link and name.kind.physical and not name.is_sub:
-                self.declare_port(name)
         log = Syslog(scheduler, config.part(LoggingConfig), self._to_consoles)
         interfaces = Interfaces(config.part(InterfaceConfigs), self.port, log)
         ip = Ip(scheduler, config.part(IpConfig), interfaces, log)
@@ -65,9 +78,10 @@ class Router:
         self.host = host = Host(scheduler, config, log, interfaces, ip, tcp, tables)
         host.services.extend(kind(host) for kind in features.services())
         self._parts = {type(part): part for part in (host, log, interfaces, ip, *host.services)}
+        tcp.listeners |= {port: server(self) for port, server in self.servers.items()}
         self.booted_at = scheduler.now
         self.reconfigure()
-        self._saved = config.render()
+        self._touched = False
 
     def power_off(self) -> None:
         """The running-config is lost; the next power-on has the startup-config."""
@@ -76,33 +90,57 @@ class Router:
         for port in self.ports.values():
             port.on_frame = port.on_carrier = None
             port.light(False)
-        self.config = DeviceConfig(self.name)
-        load(self.config, self.startup)
+        self.config = self.saved_config()
 
-    def save(self) -> str:
-        lines = self.config.render()
-        text = "\n".join(lines) + "\n"
+    def log_in(self, user: User) -> int:
+        number = next(number for number in count() if number not in self.users)
+        self.users[number] = user
+        return number
+
+    def reload(self) -> None:
+        self.power_off()
+        self.power_on()
+
+    def saved_config(self) -> DeviceConfig:
+        """What the running-config would be after a reload."""
+        config = DeviceConfig(self.name)
+        load(config, self.startup)
+        for name, port in self.ports.items():
+            if port.link and name.kind.physical and not name.is_sub:
+                self.declare_port(name, config)
+        return config
+
+    def save(self, text: str) -> str:
         remark = self.store(text)
-        self.startup, self._saved = text, lines
+        self.startup, self._touched = numbered(text), True
         return remark
 
     @property
     def has_unsaved_changes(self) -> bool:
-        return bool(self.host) and self.config.render() != self._saved
+        return (
+            bool(self.host)
+            and self._touched
+            and self.config.render() != self.saved_config().render()
+        )
+
+    @property
+    def is_running(self) -> bool:
+        return bool(self.host)
 
     def part(self, kind: type) -> Any:
         return self._parts[kind]
 
     def reconfigure(self) -> None:
         if self.host:
+            self.reconfigurations, self._touched = self.reconfigurations + 1, True
             self.host.interfaces.reconfigure()
             for service in self.host.services:
                 service.reconfigure()
             self.scheduler.note_change()
 
-    def configuration_ended(self) -> None:
+    def configuration_ended(self, user: str) -> None:
         if self.host:
-            self.host.log("SYS-5-CONFIG_I", "Configured from console by console")
+            self.host.log("SYS-5-CONFIG_I", f"Configured from console by {user}")
 
     def _to_consoles(self, line: str) -> None:
         for console in self.consoles:

@@ -56,7 +56,6 @@ inert(
     diagnostic ...  Configure diagnostic information
     dot11 ...  IEEE 802.11 config commands
     dot1x ...  IEEE 802.1X Global Configuration Commands
-    enable {secret|password|algorithm-type} =  Modify enable password parameters
     errdisable ...  Error disable
     ethernet ...  Ethernet configuration
     exception ...  Exception handling
@@ -101,7 +100,7 @@ inert(
     udld ...  Configure global UDLD setting
     upgrade ...  Global upgrade configuration subcommands
     username ...  Establish User Name Authentication
-    vlan {internal|dot1q|ifdescr|accounting} ...  VLAN commands
+    vlan {internal|dot1q|ifdescr|accounting|access-log} ...  VLAN commands
     vpdn ...  Virtual Private Dialup Network
     vtp ...  Configure global VTP state
     """,
@@ -346,6 +345,7 @@ unsupported(
     ip {nhrp|policy|verify|inspect|wccp|local-proxy-arp|broadcast-address|ips} ...  IP features that steer packets
     ip router isis ...  IS-IS Routing for IP
     encapsulation {ppp|frame-relay|isl|x25|aal5snap|aal5mux|untagged} ...  Another encapsulation
+    encapsulation dot1Q <vlan:1-4094> second-dot1q ...  Two VLAN tags
     {standby|vrrp|glbp} ...  First-hop redundancy
     zone-member ...  Apply zone name
     """,
@@ -390,11 +390,11 @@ unsupported(GLOBAL, "mpls ip ...  Dynamic MPLS forwarding for IP", Place.IP_SERV
 unsupported(
     USER_EXEC,
     """
-    {connect|telnet|ssh} ...  Open a terminal connection
-    show {aaa|adjacency|archive|boot|buffers|class-map|clns|controllers|crypto|dmvpn} ...  Not modelled
-    show {environment|etherchannel|flash:|frame-relay|glbp|hosts|inventory|isis|license} ...  Not modelled
+    ssh ...  Open a terminal connection
+    show {aaa|adjacency|boot|buffers|class-map|clns|controllers|crypto|dmvpn} ...  Not modelled
+    show {environment|etherchannel|flash:|frame-relay|glbp|inventory|isis|license} ...  Not modelled
     show {line|lldp|mac|memory|mpls|ntp|ospfv3|platform|policy-map|processes|protocols} ...  Not modelled
-    show {sessions|snmp|spanning-tree|ssh|standby|tcp|tech-support|terminal|track|users} ...  Not modelled
+    show {sessions|snmp|spanning-tree|ssh|standby|tcp|tech-support|terminal|track} ...  Not modelled
     show {vlan|vlans|vrrp|vtp} ...  Not modelled
     show ip {dhcp|http|igmp|mroute|nat|nhrp|pim|policy|sla|ssh|traffic} ...  Not modelled
     show ipv6 {dhcp|ospf|rip|cef|routers|traffic} ...  Not modelled
@@ -403,9 +403,9 @@ unsupported(
 unsupported(
     PRIVILEGED_EXEC,
     """
-    {delete|dir|erase|more|reload|setup|tclsh|verify} ...  Not modelled
-    configure {replace|memory|network} ...  Not modelled
-    copy {startup-config|tftp:|flash:|ftp:|scp:} ...  Not modelled
-    write erase  Not modelled
+    {delete|setup|tclsh|verify} ...  Not modelled
+    configure {memory|network} ...  Not modelled
+    copy [<source:store>] {tftp:|ftp:|scp:} ...  Not modelled
+    reload {in|at|cancel} ...  Not modelled
     """,
 )

@@ -59,7 +59,7 @@ class Rib:
         rank = _rank(source, distance)
         return distance >= UNUSABLE or any(
             other.source != source and _rank(other.source, other.distance) < rank
-            for other in self._offers(prefix)
+            for other in self.offers(prefix)
         )
 
     def claim(self, prefix: Prefix, source: Source, claimed: bool) -> None:
@@ -73,13 +73,13 @@ class Rib:
         if route := self.routes.get(prefix):
             self._notify(prefix, route, route)
 
-    def _offers(self, prefix: Prefix) -> list[Route]:
+    def offers(self, prefix: Prefix) -> list[Route]:
         best = self.routes.get(prefix)
         return [best, *self._backups.get(prefix, ())] if best else []
 
     def _choose(self, prefix: Prefix, source: Source, offered: Route | None) -> None:
         old = self.routes.get(prefix)
-        offers = [route for route in self._offers(prefix) if route.source != source]
+        offers = [route for route in self.offers(prefix) if route.source != source]
         offers += [offered] if offered else []
         self._backups.pop(prefix, None)
         if len(offers) > 1:

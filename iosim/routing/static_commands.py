@@ -5,15 +5,15 @@ from typing import Any
 from iosim.cli.keeping import unsupported
 from iosim.cli.modes import GLOBAL
 from iosim.cli.results import CommandError
+from iosim.cli.session import Session
 from iosim.config.layout import Place
-from iosim.config.model import DeviceConfig
 from iosim.net.address import IPV4, IPV6, Family, Prefix, mask_length
 from iosim.net.config import GLOBAL_VRF, InterfaceConfigs
 from iosim.net.names import InterfaceName
 from iosim.routing.static import Destination, StaticConfig, StaticRoute
 from iosim.routing.vrf import require_vrf
 
-_OPTIONS = "{<distance:1-255> | tag <tag:1-4294967295> | permanent | name <name:word>}*"
+_OPTIONS = "{<distance:1-255> | tag <tag:1-4294967295> | permanent | name <name:label>}*"
 _IPV4 = "ip route [vrf <vrf:vrf>] <network:ipv4> <mask:ipv4>"
 _WORDS = {
     "vrf": "Configure static route for a VPN Routing/Forwarding instance",
@@ -43,14 +43,14 @@ def ipv4_prefix(network: int, mask: int) -> Prefix:
 
 @GLOBAL.command(f"{_IPV4} / {_way('ipv4')} {_OPTIONS}", "Establish static routes", _WORDS)
 def ip_route(
-    config: DeviceConfig,
+    session: Session,
     network: int,
     mask: int,
     negated: bool,
     permanent: bool = False,
     **options: Any,
 ) -> None:
-    _route(config, IPV4, ipv4_prefix(network, mask), negated, permanent=permanent, **options)
+    _route(session, IPV4, ipv4_prefix(network, mask), negated, permanent=permanent, **options)
 
 
 @GLOBAL.command(
@@ -59,13 +59,13 @@ def ip_route(
     _WORDS,
 )
 def ipv6_route(
-    config: DeviceConfig, prefix: Prefix, negated: bool, permanent: bool = False, **options: Any
+    session: Session, prefix: Prefix, negated: bool, permanent: bool = False, **options: Any
 ) -> None:
-    _route(config, IPV6, prefix, negated, permanent=permanent, **options)
+    _route(session, IPV6, prefix, negated, permanent=permanent, **options)
 
 
 def _route(
-    config: DeviceConfig,
+    session: Session,
     family: Family,
     prefix: Prefix,
     negated: bool,
@@ -74,6 +74,7 @@ def _route(
     next_hop: int | None = None,
     **options: Any,
 ) -> None:
+    config = session.device.config
     require_vrf(config, vrf)
     routes, destination = config.part(StaticConfig).routes, Destination(vrf, family, prefix)
     before = routes.get(destination, ())
@@ -84,6 +85,8 @@ def _route(
             raise CommandError("%No matching route to delete")
     else:
         _check_next_hop(config.part(InterfaceConfigs), destination, interface, next_hop)
+        if session.device.is_running:  # one that was there before the address stays
+            _refuse_own_address(config.part(InterfaceConfigs), destination, next_hop)
         after = (*others, StaticRoute(interface, next_hop, **options))
     routes[destination] = after
     if not after:
@@ -102,6 +105,11 @@ def _check_next_hop(
         raise CommandError("% Interface has to be specified for a link-local nexthop")
     if next_hop is not None and (not next_hop or destination.family.is_multicast(next_hop)):
         raise CommandError("%Invalid next hop address")
+
+
+def _refuse_own_address(
+    interfaces: InterfaceConfigs, destination: Destination, next_hop: int | None
+) -> None:
     for config in interfaces.by_name.values():
         own = destination.family is IPV4 and any(host == next_hop for host, _ in config.ipv4)
         if own and config.vrf == destination.vrf and not config.shutdown:

@@ -55,7 +55,7 @@ class AdjRibIn:
                 peering.debug(
                     f"{self._neighbor.name} rcvd UPDATE w/ attr: {self._summary(attributes)}"
                 )
-            loop = self._loop(attributes)
+            loop = self.loop(attributes)
             for nlri in update.announced:
                 self.counts["implicit"] += nlri in self.paths
                 self.unmodified.pop(nlri, None)
@@ -82,7 +82,7 @@ class AdjRibIn:
             not self._table.bgp.enforce_first_as or path.neighbor_as == neighbor.settings.remote_as
         )
 
-    def _loop(self, attributes: Attributes) -> str:
+    def loop(self, attributes: Attributes) -> str:
         speaker, bgp, neighbor = self._table.speaker, self._table.bgp, self._neighbor
         ours = {bgp.asn, bgp.confederation}
         if neighbor.kind is Kind.EXTERNAL:

@@ -98,6 +98,16 @@ def _better(one: Path, other: Path, current: Path | None, config: BgpConfig) -> 
     return one
 
 
+def deciding_step(winner: Path, loser: Path, current: Path | None, config: BgpConfig) -> str | None:
+    """The first step that tells two paths apart; None if it favours the loser, as MED can make it."""
+    for step in STEPS:
+        if difference := step(winner, loser, current, config) - step(
+            loser, winner, current, config
+        ):
+            return step.__name__ if difference < 0 else None
+    return None
+
+
 def best_of(paths: list[Path], current: Path | None, config: BgpConfig) -> Path:
     """In pairs from the newest, so that with MED the order of arrival can matter, as on IOS."""
     if config.deterministic_med and len(groups := by_neighbor_as(paths)) > 1:

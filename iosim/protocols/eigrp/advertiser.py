@@ -92,23 +92,30 @@ class Advertiser:
         self._timer.start_if_idle(PACKETIZING_DELAY)
 
     def route_for(self, destination: Destination, link: Link) -> Route | None:
+        route = self.offer(destination, link)
+        return None if isinstance(route, str) else route
+
+    def offer(self, destination: Destination, link: Link) -> Route | str:
+        """What the link is to be told, or the rule that keeps it back."""
         process, config = self._process, self._process.config
         summaries = process.summaries
         path = summaries.path_on(link, destination.prefix)
         if not path:
             path = destination.reported
-            if not path or path.via is Local.SUMMARY or self._split_horizon(destination, link):
-                return None
+            if not path or path.via is Local.SUMMARY:
+                return "no successor"
+            if self._split_horizon(destination, link):
+                return "split horizon"
             if summaries.suppress(link, path):
-                return None
+                return "summary"
         if config.stub and not config.stub & _STUB_KINDS.get(path.label, 0):
             leak_map = config.stub_leak_map
             if not leak_map or not process.host.policy.apply(leak_map, as_candidate(path)):
-                return None
+                return "stub"
         route = path.route
         if config.topology.distribute_lists or config.topology.offset_lists:
             if not (filtered := self._filter(path, link)):
-                return None
+                return "distribute-list"
             route = filtered
         if destination.prefix in process.rib.default_networks:
             route = route._replace(flags=route.flags | CANDIDATE_DEFAULT)

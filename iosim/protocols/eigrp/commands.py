@@ -349,6 +349,7 @@ unsupported(
     """
     eigrp {default-route-tag|stub-site} ...  Not modelled
     {maximum-prefix|remote-neighbors|soft-sia} ...  Not modelled
+    neighbor <peer:address> <name:interface> remote ...  Over the Top
     neighbor maximum-prefix ...  Maximum number of prefixes
     """,
 )

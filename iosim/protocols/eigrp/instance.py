@@ -172,6 +172,9 @@ class Process:
         link.policy = fingerprint
         if link.metric != (metric := self.formula.of_interface(link.interface)):
             link.metric = metric
+            if link.overflowed:
+                link.overflowed = False
+                self.resync(link, "metric changed")
             self._remeasure(link)
 
     def resync(self, link: Link, reason: str) -> None:
@@ -263,15 +266,22 @@ class Process:
         return self.table[route.prefix]
 
     def _path(self, neighbor: Neighbor, heard: Route) -> Path | None:
-        """What a neighbour's advertisement comes to here; None if it is of no use."""
-        link, topology, formula = neighbor.link, self.config.topology, self.formula
-        if not heard.metric.reachable or heard.metric.hops >= topology.maximum_hops:
-            return None
-        if self.router_id == (heard.external.router if heard.external else heard.originator):
+        path = self.judge(neighbor, heard)
+        if path == "router id":
             self.journal.event(
                 "Ignored route, dup routerid", heard.prefix, IPV4.text(self.router_id)
             )
-            return None
+        elif path == "metric":
+            neighbor.link.overflowed = True
+        return None if isinstance(path, str) else path
+
+    def judge(self, neighbor: Neighbor, heard: Route) -> Path | str:
+        """What a neighbour's advertisement comes to here, or the rule that makes it of no use."""
+        link, topology, formula = neighbor.link, self.config.topology, self.formula
+        if not heard.metric.reachable or heard.metric.hops >= topology.maximum_hops:
+            return "hop count"
+        if self.router_id == (heard.external.router if heard.external else heard.originator):
+            return "router id"
         route, distance = heard, topology.distances[bool(heard.external)]
         if topology.distribute_lists or topology.offset_lists or topology.distance_rules:
             policy, name = self.host.policy, link.interface.name
@@ -279,7 +289,7 @@ class Process:
             unfiltered.interface = link.interface
             candidate = as_candidate(unfiltered, neighbor.address)
             if not topology.distribute_lists.permit(policy, "in", candidate, None, name):
-                return None
+                return "distribute-list"
             route = with_policy(heard, candidate)
             amount = topology.offset_lists.amount(policy, "in", candidate, name)
             route = route._replace(metric=formula.offset(route.metric, amount))
@@ -287,7 +297,7 @@ class Process:
                 distance = topology.distance_rules.distance(policy, candidate, distance)
         reported, metric = formula.composite(route.metric), route.metric.across(link.metric)
         if (total := formula.composite(metric)) >= INFINITY:
-            return None
+            return "metric"
         third_party = (
             route.next_hop not in (0, link.source) and link.interface.medium is Medium.ETHERNET
         )

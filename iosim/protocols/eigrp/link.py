@@ -46,6 +46,7 @@ class Link:
         self.source = interface.state.link_source(self.family) or 0
         self.metric = process.formula.of_interface(interface)
         self.static_neighbors: list[int] = []
+        self.overflowed = False  # a route was dropped because its metric came to infinity
         self.policy: object = None  # a fingerprint of the filters in force
         self.neighbors: dict[int, Neighbor] = {}
         self.counters: Counter[str] = Counter()

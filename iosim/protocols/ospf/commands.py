@@ -1,6 +1,5 @@
 """`router ospf`, and the commands of a process."""
 
-from contextlib import suppress
 from typing import Any
 
 from iosim.cli.keeping import inert, unsupported
@@ -59,12 +58,9 @@ def router_id(config: ProcessConfig, session: Session, address: int | None = Non
                 f"OSPF: router-id {IPV4.text(other.router_id)} in use by ospf process {other.number}"
             )
     config.router_id = address or 0
-    with suppress(LookupError):  # nothing runs while a config is being read
-        process = session.device.part(Ospf).processes[config]
-        if process.neighbors and address != process.router_id:
-            return [
-                '% OSPF: Reload or use "clear ip ospf process" command, for this to take effect'
-            ]
+    process = session.device.part(Ospf).processes.get(config) if session.device.is_running else None
+    if process and process.neighbors and address != process.router_id:
+        return ['% OSPF: Reload or use "clear ip ospf process" command, for this to take effect']
     return []
 
 

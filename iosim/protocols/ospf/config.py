@@ -242,6 +242,6 @@ class OspfConfigs(Part):
     processes: dict[int, ProcessConfig] = field(default_factory=dict)
 
     def stanzas(self) -> Iterator[Stanza]:
-        for number, process in self.processes.items():
+        for number, process in sorted(self.processes.items()):
             header = f"router ospf {number}" + (process.vrf and f" vrf {process.vrf}")
             yield Place.OSPF, [header, *indented(process.lines())]

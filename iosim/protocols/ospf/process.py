@@ -24,7 +24,7 @@ class Ospf(Service):
         host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
-        configs = self.host.config.part(OspfConfigs).processes.values()
+        configs = [each for _, each in sorted(self.host.config.part(OspfConfigs).processes.items())]
         wanted = [
             each for each in configs if not each.shutdown and self.host.ip.forwarding.routes(IPV4)
         ]

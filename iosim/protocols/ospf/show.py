@@ -27,6 +27,7 @@ _WORDS = {
     "virtual-links": "Virtual link information",
     "border-routers": "Border and Boundary Router Information",
     "brief": "Brief summary of OSPF interfaces",
+    "process": "Reset OSPF process",
     "detail": "Detail of all neighbors",
     "peer": "Neighbor ID",
     "identifier": "Link state ID (as an IP address)",

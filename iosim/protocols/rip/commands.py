@@ -39,6 +39,7 @@ _WORDS = {
     "authentication": "Authentication control",
     "md5": "Keyed message digest",
     "text": "Clear text authentication",
+    "version": "Version control",
     "send": "Advertisement transmission",
     "receive": "Advertisement reception",
     "summary-address": "Perform address summarization",

@@ -1,6 +1,7 @@
 """Access lists: matching packets and routes, and their text."""
 
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from iosim.config.kept import KeptLines
 from iosim.config.layout import indented
 from iosim.net.address import IPV4, IPV6, Family
 from iosim.net.packets import ACK, ICMP_NUMBERS, RST, Icmp, IpPacket, Message, Segment, Udp
+from iosim.routing.policy.observing import DECISIONS, decided
 
 PROTOCOLS = {
     **{"icmp": 1, "igmp": 2, "ipinip": 4, "tcp": 6, "udp": 17, "gre": 47, "esp": 50, "ahp": 51},
@@ -200,21 +202,27 @@ class AccessList:
     def __init__(self, family: Family, name: str, extended: bool) -> None:
         self.family, self.name, self.extended = family, name, extended
         self.entries: list[Entry] = []
+        self._rules: set[Rule] = set()
         self.trailing_remarks: list[str] = []
         self.kept = KeptLines()
 
     def add(self, rule: Rule, sequence: int | None) -> bool:
         """False if the sequence number is taken."""
-        if any(entry.rule == rule for entry in self.entries):
+        if rule in self._rules:
             return True
         if sequence is None:
             sequence = (self.entries[-1].sequence if self.entries else 0) + 10
-        elif any(entry.sequence == sequence for entry in self.entries):
+        at = bisect_left(self.entries, sequence, key=lambda entry: entry.sequence)
+        if any(entry.sequence == sequence for entry in self.entries[at : at + 1]):
             return False
-        self.entries.append(Entry(sequence, rule, self.trailing_remarks))
-        self.entries.sort(key=lambda entry: entry.sequence)
+        self.entries.insert(at, Entry(sequence, rule, self.trailing_remarks))
+        self._rules.add(rule)
         self.trailing_remarks = []
         return True
+
+    def remove(self, doomed: Callable[[Entry], bool]) -> None:
+        self.entries = [entry for entry in self.entries if not doomed(entry)]
+        self._rules = {entry.rule for entry in self.entries}
 
     def verdict(self, packet: IpPacket) -> Entry | bool:
         """The entry that decides, or what the end of the list does."""
@@ -229,9 +237,13 @@ class AccessList:
         """For routes, which have two addresses and nothing else."""
         for entry in self.entries:
             if source in entry.rule.source and destination in entry.rule.destination:
+                if DECISIONS.get() is not None:
+                    return decided(
+                        entry.rule.permit, f"access-list {self.name}", entry.rule.text(self.family)
+                    )
                 entry.hits += 1
                 return entry.rule.permit
-        return not self.entries
+        return decided(not self.entries, f"access-list {self.name}")
 
     def _body(self) -> Iterator[str]:
         previous = 0

@@ -200,13 +200,13 @@ def _edit(
 ) -> None:
     rule = _rule(established=established, fragments=fragments, **fields)
     if negated:
-        acl.entries = [entry for entry in acl.entries if entry.rule != rule]
+        acl.remove(lambda entry: entry.rule == rule)
     elif not acl.add(rule, sequence):
         raise CommandError("% Duplicate sequence number")
 
 
 def _remove_sequence(acl: AccessList, sequence: int) -> None:
-    acl.entries = [entry for entry in acl.entries if entry.sequence != sequence]
+    acl.remove(lambda entry: entry.sequence == sequence)
 
 
 def _remark(acl: AccessList, text: str, negated: bool, sequence: int = 0) -> None:

@@ -11,6 +11,7 @@ from iosim.net.address import FAMILIES, IPV4, Family, Prefix
 from iosim.routing.policy.acl import AccessList
 from iosim.routing.policy.candidate import Candidate
 from iosim.routing.policy.lists import AsPathList, CommunityList, PrefixList, action
+from iosim.routing.policy.observing import decided
 
 
 class ClauseKind(NamedTuple):
@@ -61,7 +62,9 @@ class Policy(Part):
 
     def as_path_permits(self, name: str, as_path: str) -> bool:
         """An AS-path list that does not exist permits nothing."""
-        return name in self.as_path_lists and self.as_path_lists[name].permits(as_path)
+        if name not in self.as_path_lists:
+            return decided(False, f"as-path access-list {name}", exists=False)
+        return self.as_path_lists[name].permits(as_path)
 
     def apply(self, name: str, route: Candidate) -> bool:
         """Run a route through a route-map. One that does not exist permits nothing."""
@@ -72,14 +75,14 @@ class Policy(Part):
             if not all(kind.act(self, value, route) for kind, value in entry.matches.items()):
                 continue
             if not entry.permit:
-                return False
+                return decided(False, f"route-map {name}", f"deny {sequence}")
             permitted = True
             for kind, value in in_order(entry.sets):
                 kind.act(self, value, route)
             if entry.continue_at is None:
                 break
             resume_at = entry.continue_at
-        return permitted
+        return decided(permitted, f"route-map {name}", exists=name in self.route_maps)
 
     def fingerprint(self, name: str) -> list[list[str]]:
         """The text of everything with this name, to tell whether an edit concerns its user."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from iosim.cli.arguments import Argument, Hint, RestOfLine, number, register
 from iosim.cli.modes import GLOBAL, USER_EXEC
-from iosim.cli.pipes import ios_regex
+from iosim.cli.regex import Regex
 from iosim.cli.results import CommandError
 from iosim.net.address import BY_KEYWORD, FAMILIES, Prefix
 from iosim.routing.host import Host
@@ -49,7 +49,7 @@ class _Communities(Argument):
 
 
 register("communities", _Communities(""))
-register("pattern", RestOfLine("LINE", lambda text: Pattern(text, ios_regex(text.strip('"')))))
+register("pattern", RestOfLine("LINE", lambda text: Pattern(text, Regex(text.strip('"')))))
 
 _WORDS = {
     "ip": "IP information",
@@ -107,12 +107,15 @@ def prefix_list(
             f"% Invalid prefix range for {kind.prefix_text(rule.prefix)}, "
             "make sure: len < ge-value <= le-value"
         )
-    if rule in found.rules.values():
+    if found.rules.get(found.sequences.get(rule, 0)) == rule:
         return
     if sequence in found.rules:
         raise CommandError(f"% Insertion failed - seq # exists with different policy: {sequence}")
-    sequence = sequence or max(found.rules, default=0) + 5
-    found.rules = dict(sorted({**found.rules, sequence: rule}.items()))
+    last = next(reversed(found.rules), 0)
+    sequence = found.sequences[rule] = sequence or last + 5
+    found.rules[sequence] = rule
+    if sequence < last:
+        found.rules = dict(sorted(found.rules.items()))
     policy.prefix_lists[kind, name] = found
 
 
@@ -171,6 +174,12 @@ def community_list(
     wanted: tuple[int, ...] | Pattern | None = None,
 ) -> None:
     name, expanded = str(name), isinstance(wanted, Pattern)
+    if (
+        wanted
+        and name.isdecimal()
+        and not (100 <= int(name) <= 500 if expanded else 0 < int(name) < 100)
+    ):
+        raise CommandError("% Standard community-lists are 1 to 99, and expanded ones 100 to 500")
     found = policy.community_lists.setdefault(name, CommunityList(name, expanded))
     if wanted and not negated and (action == "permit", wanted) not in found.rules:
         if found.expanded != expanded:

@@ -1,10 +1,10 @@
 """Prefix-lists, AS-path lists and community lists."""
 
-import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from iosim.net.address import Family, Prefix
+from iosim.routing.policy.observing import DECISIONS, decided
 
 NO_EXPORT, NO_ADVERTISE, LOCAL_AS, INTERNET = 0xFFFFFF01, 0xFFFFFF02, 0xFFFFFF03, 0
 WELL_KNOWN = {
@@ -50,14 +50,21 @@ class PrefixList:
     name: str
     description: str = ""
     rules: dict[int, PrefixRule] = field(default_factory=dict)  # kept in order of sequence
+    sequences: dict[PrefixRule, int] = field(default_factory=dict)  # where each was last put
     hits: dict[int, int] = field(default_factory=dict)
 
     def permits(self, prefix: Prefix) -> bool:
         for sequence, rule in self.rules.items():
             if rule.matches(self.family, prefix):
+                if DECISIONS.get() is not None:
+                    return decided(
+                        rule.permit,
+                        f"prefix-list {self.name}",
+                        f"seq {sequence} {rule.text(self.family)}",
+                    )
                 self.hits[sequence] = self.hits.get(sequence, 0) + 1
                 return rule.permit
-        return not self.rules
+        return decided(not self.rules, f"prefix-list {self.name}")
 
     def lines(self) -> list[str]:
         body = [f"description {self.description}"] if self.description else []
@@ -65,9 +72,13 @@ class PrefixList:
         return [f"{self.family.keyword} prefix-list {self.name} {line}" for line in body]
 
 
+class Searcher(Protocol):
+    def search(self, text: str) -> bool: ...
+
+
 class Pattern(NamedTuple):
     text: str
-    compiled: re.Pattern[str]
+    compiled: "Searcher"
 
 
 @dataclass
@@ -76,8 +87,12 @@ class AsPathList:
     rules: list[tuple[bool, Pattern]] = field(default_factory=list)
 
     def permits(self, as_path: str) -> bool:
-        verdicts = (permit for permit, pattern in self.rules if pattern.compiled.search(as_path))
-        return next(verdicts, False)
+        for permit, pattern in self.rules:
+            if pattern.compiled.search(as_path):
+                return decided(
+                    permit, f"as-path access-list {self.name}", f"{action(permit)} {pattern.text}"
+                )
+        return decided(False, f"as-path access-list {self.name}")
 
     def lines(self) -> list[str]:
         start = f"ip as-path access-list {self.name}"

@@ -42,9 +42,10 @@ def route_map(
     if sequence is None and len(entries) > 1:
         raise CommandError("% Please specify the entry by its sequence")
     sequence = next(iter(entries), 10) if sequence is None else sequence
+    in_order_already = sequence >= next(reversed(entries), 0)
     entry = entries.setdefault(sequence, Entry(permit=True))
     entry.permit = action == "permit" if action else entry.permit
-    policy.route_maps[name] = dict(sorted(entries.items()))
+    policy.route_maps[name] = entries if in_order_already else dict(sorted(entries.items()))
     return Enter(ROUTE_MAP, [entry])
 
 

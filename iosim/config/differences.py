@@ -1,0 +1,89 @@
+"""How two configs differ, and the commands that turn one into the other."""
+
+from collections.abc import Iterator
+
+from iosim.config.blocks import parents
+from iosim.config.model import DeviceConfig
+
+Tree = dict[str, "Tree"]
+# In these the order of the lines matters, so they are replaced whole.
+_ORDERED = ("ip access-list ", "ipv6 access-list ")
+_NUMBERED = {"access-list ": 2, "ip as-path access-list ": 4}
+
+
+def tree(config: DeviceConfig) -> Tree:
+    """Each line, and the lines of its block. A banner or a numbered list is one entry."""
+    lines: list[str] = []
+    root: Tree = {}
+    for _, stanza in config.stanzas():
+        if stanza[0].startswith("banner "):
+            root["\n".join(stanza)] = {}
+        else:
+            lines += [
+                line
+                for line in stanza
+                if line.strip() != "!" and not line.strip().startswith("exit-")
+            ]
+    nodes: list[Tree] = []
+    lists: dict[str, list[str]] = {}
+    for line, parent in zip(lines, parents(lines), strict=True):
+        if name := _list_name(line):
+            lists.setdefault(name, []).append(line)
+        nodes.append(
+            {} if name else (root if parent is None else nodes[parent]).setdefault(line.strip(), {})
+        )
+    return root | {"\n".join(entries): {} for entries in lists.values()}
+
+
+def _list_name(line: str) -> str:
+    return next(
+        (
+            " ".join(line.split()[:words])
+            for start, words in _NUMBERED.items()
+            if line.startswith(start)
+        ),
+        "",
+    )
+
+
+def _whole(line: str, block: Tree, start: str) -> Iterator[str]:
+    yield from (start + part for part in line.split("\n"))
+    for child, below in block.items():
+        yield from _whole(child, below, f" {start}")
+
+
+def _is_replaced(line: str, old: Tree, new: Tree) -> bool:
+    return (
+        line not in old
+        or line not in new
+        or (line.startswith(_ORDERED) and list(old[line]) != list(new[line]))
+    )
+
+
+def differences(old: Tree, new: Tree, indent: str = "") -> Iterator[str]:
+    """As `show archive config differences` lists them: + is only in `new`, - only in `old`."""
+    for sign, one in (("+", new), ("-", old)):
+        for line, block in one.items():
+            if _is_replaced(line, old, new):
+                yield from _whole(line, block, indent + sign)
+            elif sign == "+" and old[line] != block:
+                yield from (indent + line, *differences(old[line], block, f"{indent} "))
+
+
+def _negated(line: str) -> str:
+    if line.startswith("banner "):
+        return f"no {' '.join(line.split()[:2])}"
+    return line.removeprefix("no ") if line.startswith("no ") else f"no {_list_name(line) or line}"
+
+
+def commands(old: Tree, new: Tree, indent: str = "") -> Iterator[str]:
+    for line in reversed(old):
+        if _is_replaced(line, old, new) and line not in ("no ip address", "topology base"):
+            if line.startswith("interface "):  # a physical port cannot be removed
+                yield f"default {line}"
+            yield indent + _negated(line)
+    for line, block in new.items():
+        if _is_replaced(line, old, new):
+            yield from _whole(line, block, indent)
+        elif old[line] != block:
+            yield from (indent + line, *commands(old[line], block, f"{indent} "))

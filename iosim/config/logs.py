@@ -1,0 +1,152 @@
+"""Terminal logs: the config that was typed or shown in one, without all else that was printed."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from iosim.config.scripts import (
+    ENTERS_CONFIG,
+    HEADER,
+    HOSTNAME,
+    Line,
+    Script,
+    banner_text,
+    by_router,
+)
+
+_PROMPT = re.compile(r"\s*([A-Za-z][\w.-]{0,62})(\([\w-]{1,40}\))?[#>](.*)")
+_SYSLOG = re.compile(
+    r"(\d{1,9}: )?[*.]?([A-Z][a-z]{2} {1,2}\d{1,2} (\d{4} )?)?\d\d:\d\d:\d\d(\.\d{3})?( "
+    r"[A-Z]{3,4})?: %[A-Z][\w-]{0,40}-\d-\w+.*"
+    r"|^\s*[*.][A-Z][a-z]{2} +\d+ \d\d:\d\d:\d\d.*|^\s*%[A-Z][\w-]{0,40}-\d-\w+.*"
+)
+_LOOKS_LIKE_CONFIG = re.compile(
+    r"version \d+\.|hostname \S+\s*$|interface \S+\d|router (eigrp|bgp|ospf|rip)\b"
+)
+_REFUSAL = re.compile(
+    r"\s*% ?(Invalid input|Incomplete command|Ambiguous command|Unrecognized|Unknown command)"
+)
+_SHOWS_CONFIG = re.compile(
+    r"(?:do\s+)?(?:sh\w*\s+(ru\w*|sta\w*|conf\w*)\S*|wr\w*\s+(t)\w*|more\s+\S*config)(.*)", re.I
+)
+_PRINTS = re.compile(r"(do\s+)?(sh|ping|trac|deb|dir|wr|cop)", re.I)
+
+
+@dataclass
+class _Exchange:
+    router: str
+    mode: str
+    typed: Line
+    output: list[Line] = field(default_factory=list)
+
+
+def _exchanges(lines: list[Line]) -> list[_Exchange]:
+    exchanges, banners, interrupted = [_Exchange("", "", Line(""))], banner_text(lines), False
+    for index, line in enumerate(lines):
+        last, text = exchanges[-1], line.text
+        if index not in banners and ("%" in text or ":" in text):
+            text = _SYSLOG.sub("", text)
+        prompt = None if index in banners else _PROMPT.match(text)
+        if prompt:
+            exchanges.append(
+                _Exchange(
+                    prompt[1],
+                    prompt[2] or "",
+                    line._replace(text=prompt[3].rstrip("\t").removesuffix("^Z")),
+                )
+            )
+        elif (
+            interrupted
+            and last.mode
+            and not last.output
+            and text.strip()
+            and not text.lstrip().startswith(("%", "^"))
+        ):
+            last.typed = last.typed._replace(
+                text=last.typed.text + text
+            )  # the rest of what was typed
+        elif text.strip() or text == line.text:
+            last.output.append(line._replace(text=text))
+        interrupted = text != line.text
+    return exchanges
+
+
+def _typed(exchange: _Exchange, following: _Exchange | None) -> Iterator[Line]:
+    line, text = exchange.typed, exchange.typed.text.strip()
+    again = following.typed.text.strip() if following and following.mode == exchange.mode else ""
+    completed_by_tab = (
+        text[-1:].isalpha() and again.startswith(text) and again[len(text) :][:1].strip()
+    )
+    if (
+        text.endswith("?")
+        or completed_by_tab
+        or any(_REFUSAL.match(each.text) for each in exchange.output[:3])
+    ):
+        return
+    if exchange.mode == "(config)":
+        yield line._replace(text="end", doubtful=True)  # whatever submode came before has ended
+    yield line
+    if not _PRINTS.match(text):
+        yield from (
+            each._replace(doubtful=True)
+            for each in exchange.output
+            if not each.text.startswith("Enter TEXT message")
+        )
+
+
+def _shown(output: list[Line]) -> list[Line]:
+    """From where a config begins to its `end`."""
+    if not any(_LOOKS_LIKE_CONFIG.match(line.text) for line in output):
+        return []
+    start = next(
+        i
+        for i, line in enumerate(output)
+        if _LOOKS_LIKE_CONFIG.match(line.text) or HEADER.match(line.text)
+    )
+    ends = [
+        index for index, line in enumerate(output) if line.text.rstrip() == "end" and index > start
+    ]
+    before = [line._replace(doubtful=True) for line in output[:start]]
+    return before + output[start : ends[-1] + 1 if ends else None]
+
+
+def read_scripts(lines: list[Line], known: Collection[str] = ()) -> list[Script]:
+    """The scripts in any text: a saved config, typed commands, or a log of either."""
+    exchanges = _exchanges(lines)
+    if len(exchanges) == 1:
+        return by_router(exchanges[0].output, known)
+    scripts: dict[str, Script] = {}
+
+    def script_of(name: str) -> Script:
+        return scripts.setdefault(name.lower(), Script(name))
+
+    for exchange, following in zip(exchanges, [*exchanges[1:], None], strict=True):
+        text, router = exchange.typed.text.strip(), exchange.router or exchanges[1].router
+        shows = _SHOWS_CONFIG.match(text)
+        if shows or not (exchange.mode or _PRINTS.match(text)):
+            unprompted = ENTERS_CONFIG.match(text) and [
+                each._replace(doubtful=True) for each in exchange.output
+            ]
+            for part in by_router(_shown(exchange.output) or unprompted or [], known):
+                script = script_of(part.name or router)
+                is_whole = part.name and any(line.text.rstrip() == "end" for line in part.lines)
+                is_old = shows and (shows[1] or "ru")[:2].lower() != "ru" and script.lines
+                if not is_old:
+                    script.lines = part.lines if is_whole else script.lines + part.lines
+        else:
+            script = script_of(router)
+            script.lines += _typed(exchange, following) if exchange.mode else ()
+            if (
+                (renamed := HOSTNAME.match(text))
+                and following
+                and following.router == renamed[1] != router
+            ):
+                script_of(renamed[1]).lines += scripts.pop(router.lower()).lines
+    found = [
+        script for script in scripts.values() if any(not line.doubtful for line in script.lines)
+    ]
+    return found or [script for script in scripts.values() if script.lines] or [Script()]
+
+
+def is_log(lines: list[Line]) -> bool:
+    return len(_exchanges(lines)) > 1

@@ -1,0 +1,88 @@
+"""Who may use the router: `enable` and its secret, and who is logged in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from iosim.cli.modes import GLOBAL, USER_EXEC
+from iosim.cli.results import Ask, CommandError
+from iosim.cli.session import PASSWORD_PROMPT, Session
+from iosim.config.layout import Place, Stanza
+from iosim.config.model import Part
+from iosim.router.passwords import hashed, verify
+from iosim.router.router import Router
+
+_TRIES = 3
+_WORDS = {
+    "enable": "Modify enable password parameters",
+    "secret": "Assign the privileged level secret",
+    "password": "Assign the privileged level password",
+    "text": "The password, perhaps after the number of the form that it is in",
+    "algorithm-type": "Algorithm to use for hashing the secret",
+    **{name: f"Hash with {name}" for name in ("md5", "sha256", "scrypt")},
+}
+
+
+@dataclass
+class Access(Part):
+    passwords: dict[str, str] = field(default_factory=dict)  # the secret, and the older password
+
+    @property
+    def guards_enable(self) -> bool:
+        return bool(self.passwords)
+
+    def stanzas(self) -> Iterator[Stanza]:
+        for kind in sorted(self.passwords, reverse=True):
+            yield Place.SYSTEM, [f"enable {kind} {self.passwords[kind]}"]
+
+
+@GLOBAL.command(
+    "enable [algorithm-type <algorithm:md5|sha256|scrypt>] <kind:secret|password> / <text:line>",
+    "",
+    _WORDS,
+)
+def enable_password(session: Session, kind: str, text: str = "", algorithm: str = "md5") -> None:
+    access, (form, _, rest) = session.device.config.part(Access), text.partition(" ")
+    if form == "level" and rest:
+        level, _, text = rest.partition(" ")
+        if level != "15":
+            raise CommandError("% iosim has only the privilege levels 1 and 15")
+        form, _, rest = text.partition(" ")
+    if kind == "secret" and text and not (form in ("4", "5", "8", "9") and rest):
+        number, scheme = {"md5": (5, "1"), "sha256": (8, "8"), "scrypt": (9, "9")}[algorithm]
+        text = f"{number} {hashed(rest if form == '0' and rest else text, scheme)}"
+    access.passwords.pop(kind, None)
+    if text:
+        access.passwords[kind] = text
+
+
+@USER_EXEC.command("enable [<level:0-15>]", "Turn on privileged commands", {"level": "Level"})
+def enable(session: Session, level: int = 15) -> Ask | None:
+    """A script is the lab's own, and is never asked."""
+    passwords = session.device.config.part(Access).passwords
+    stored, is_remote = (
+        passwords.get("secret") or passwords.get("password"),
+        session.line != "console",
+    )
+
+    def check(tries: int, typed: str) -> Ask | None:
+        if stored and verify(stored, typed):
+            session.privileged = True
+            return None
+        if tries == _TRIES:
+            raise CommandError("% Bad secrets\n" if "secret" in passwords else "% Bad passwords\n")
+        return Ask(PASSWORD_PROMPT, lambda again: check(tries + 1, again))
+
+    if level == 15 and not session.privileged and stored and (session.interactive or is_remote):
+        return Ask(PASSWORD_PROMPT, lambda typed: check(1, typed))
+    session.privileged = level == 15
+    return None
+
+
+@USER_EXEC.command("show users", "Display information about terminal lines")
+def show_users(router: Router, session: Session) -> Iterator[str]:
+    yield "    Line       User       Host(s)              Idle       Location"
+    yield f"{'*' if session.line == 'console' else ' '}  0 con 0                idle                 00:00:00   "
+    for number, user in sorted(router.users.items()):
+        mark = "*" if session.line == f"vty{number}" else " "
+        yield f"{mark}{number + 2:3} vty {number:<5} {user.name:10} idle                 00:00:00 {user.location}"
+    yield from ("", "  Interface    User               Mode         Idle     Peer Address", "")

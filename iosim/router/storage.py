@@ -1,0 +1,217 @@
+"""Saving, comparing and restoring configs: the startup-config, flash, and `reload`."""
+
+import re
+from collections.abc import Iterator
+
+from iosim.cli.arguments import Argument, Hint, register
+from iosim.cli.modes import PRIVILEGED_EXEC
+from iosim.cli.results import Ask, CommandError
+from iosim.cli.session import Session
+from iosim.config.differences import commands, differences, tree
+from iosim.config.kept import LineClass
+from iosim.config.model import DeviceConfig
+from iosim.config.scripts import Line, numbered
+from iosim.router.loader import load
+from iosim.router.router import Router
+
+RUNNING, STARTUP = "running-config", "startup-config"
+MOST_FILES = 32
+_ROLLBACK_PASSES = 5
+_WORDS = {
+    "memory": "Write to NV memory",
+    "erase": "Erase the startup configuration",
+    "force": "Do not ask for confirmation",
+    "list": "List the commands applied",
+    "archive": "Archive functions",
+    "config": "Archive config functions",
+    "write": "Write running configuration to memory or terminal",
+    "configure": "Enter configuration mode",
+    "flash:": "Files in flash",
+    "nvram:": "The startup configuration",
+    STARTUP: "The startup configuration",
+}
+
+
+class _Store(Argument):
+    def hints(self, help: str) -> list[Hint]:
+        return [
+            (RUNNING, "Current system configuration"),
+            (STARTUP, "Startup configuration"),
+            ("flash:", "A file in flash"),
+        ]
+
+    def keywords(self) -> list[str]:
+        return [RUNNING, STARTUP]
+
+
+def _store(word: str) -> str:
+    if found := re.fullmatch(r"(?:flash0?|bootflash|disk0|unix):/?([\w.-]{1,64})", word):
+        return f"flash:{found[1]}"
+    word = word.lower().removeprefix("system:").removeprefix("nvram:")
+    if not word or not (fitting := [name for name in (RUNNING, STARTUP) if name.startswith(word)]):
+        raise ValueError(word)
+    return fitting[0]
+
+
+register("store", _Store("FILE", _store))
+
+
+def _is_yes(answer: str, default: bool = True) -> bool:
+    return "yes".startswith(answer.strip().lower()) if answer.strip() else default
+
+
+def _read(router: Router, store: str) -> list[Line]:
+    if store == RUNNING:
+        return numbered(router.config.text())
+    if not (lines := router.startup if store == STARTUP else router.flash.get(store)):
+        raise CommandError(f"%Error opening {store} (No such file or directory)")
+    return lines
+
+
+def _parsed(router: Router, store: str) -> DeviceConfig:
+    config = DeviceConfig(router.name)
+    load(config, _read(router, store))
+    return config
+
+
+@PRIVILEGED_EXEC.command(f"show {STARTUP}", "Contents of startup configuration")
+@PRIVILEGED_EXEC.command("show configuration", "Contents of startup configuration", hidden=True)
+def show_startup_config(router: Router) -> list[str]:
+    if not router.startup:
+        return ["startup-config is not present"]
+    lines = _parsed(router, STARTUP).render()
+    return [
+        f"Using {sum(len(line.encode()) + 1 for line in lines)} out of 262144 bytes",
+        *lines,
+        "",
+    ]
+
+
+@PRIVILEGED_EXEC.command("write [memory]", "", _WORDS)
+def write_memory(router: Router) -> list[str]:
+    return ["Building configuration...", "[OK]", *router.save(router.config.text()).splitlines()]
+
+
+@PRIVILEGED_EXEC.command("write erase", "", _WORDS)
+@PRIVILEGED_EXEC.command(f"erase {{{STARTUP} | nvram:}}", "Erase a filesystem", _WORDS)
+def erase(router: Router) -> Ask:
+    def erase(answer: str) -> list[str]:
+        return (
+            ["[OK]", "Erase of nvram: complete", *router.save("").splitlines()]
+            if _is_yes(answer)
+            else []
+        )
+
+    return Ask(
+        "Erasing the nvram filesystem will remove all configuration files! Continue? [confirm]",
+        erase,
+    )
+
+
+@PRIVILEGED_EXEC.command("copy <source:store> <target:store>", "Copy from one file to another")
+def copy(router: Router, source: str, target: str) -> Ask:
+    lines, name = _read(router, source), target.removeprefix("flash:")
+
+    def write(answer: str) -> Iterator[str]:
+        text = "".join(f"{line.text}\n" for line in lines)
+        if not name.startswith(answer.strip()):
+            raise CommandError(
+                f"%Error: name the destination in the command, not here ({answer.strip()})"
+            )
+        if target == STARTUP:
+            yield from ("Building configuration...", "[OK]", *router.save(text).splitlines())
+            return
+        if target == RUNNING:
+            refused = [
+                each for each in load(router.config, lines) if each.line_class is LineClass.INVALID
+            ]
+            yield from (f"% {each.line.text.strip()}: {each.cause}" for each in refused)
+            router.reconfigure()
+        elif len(router.flash) >= MOST_FILES and target not in router.flash:
+            raise CommandError(f"%Error opening {target} (No space left on device)")
+        else:
+            router.flash[target] = lines
+            yield "% Flash lasts until you leave iosim; `write memory` and `lab save` last longer."
+        yield f"{len(text.encode())} bytes copied"
+
+    return Ask(f"Destination filename [{name}]? ", write)
+
+
+@PRIVILEGED_EXEC.command("dir [flash:]", "List files on a filesystem", _WORDS)
+def directory(router: Router) -> Iterator[str]:
+    yield from ("Directory of flash:/", "")
+    for number, (name, lines) in enumerate(router.flash.items(), 1):
+        yield f"{number:5}  -rw- {sum(len(line.text) + 1 for line in lines):11}  {name.removeprefix('flash:')}"
+
+
+@PRIVILEGED_EXEC.command("more <source:store>", "Display the contents of a file")
+def more(router: Router, source: str) -> list[str]:
+    return [line.text for line in _read(router, source)]
+
+
+@PRIVILEGED_EXEC.command(
+    "show archive config differences [<old:store> [<new:store>]]",
+    "Differences between two configs",
+    _WORDS,
+)
+def show_differences(router: Router, old: str = RUNNING, new: str = "") -> list[str]:
+    """With one file or none, + is what that file or the startup-config has and the running one lacks."""
+    old, new = (old, new) if new else (RUNNING, STARTUP if old == RUNNING else old)
+    found = differences(tree(_parsed(router, old)), tree(_parsed(router, new)))
+    return ["!Contextual Config Diffs:", *(list(found) or ["!No changes were found"]), ""]
+
+
+@PRIVILEGED_EXEC.command(
+    "configure replace <source:store> {force | list}*",
+    "Replace the running-config with another",
+    _WORDS,
+)
+def replace(router: Router, source: str, words: list[object]) -> Ask | Iterator[str]:
+    target = _parsed(router, source)
+    for name, port in router.ports.items():
+        if port.link:
+            router.declare_port(name, target)
+    wanted = tree(target)
+
+    def roll_back(answer: str) -> Iterator[str]:
+        if not _is_yes(answer, default=False):
+            return
+        passes, before = 0, None
+        while (present := tree(router.config)) != before and passes < _ROLLBACK_PASSES:
+            if script := list(commands(before := present, wanted)):
+                load(router.config, [Line(text) for text in script])
+                passes += 1
+                yield from (
+                    (f"!Pass {passes}", "!List of Rollback Commands:", *script, "end", "")
+                    if "list" in words
+                    else ()
+                )
+        router.reconfigure()
+        if left := list(differences(present, wanted)):
+            yield from ("The rollback left these differences:", *left)
+        yield from (f"Total number of passes: {passes}", "Rollback Done", "")
+
+    question = (
+        "This will apply all necessary additions and deletions\nto replace the "
+        "current running configuration. Enter Y if you are sure. ? [no]: "
+    )
+    return roll_back("yes") if "force" in words else Ask(question, roll_back, unattended="yes")
+
+
+@PRIVILEGED_EXEC.command("reload", "Halt and perform a cold restart")
+def reload(router: Router, session: Session) -> Ask:
+    def proceed(answer: str) -> None:
+        if _is_yes(answer):
+            router.reload()
+
+    def save(answer: str) -> Ask:
+        if not answer.strip() or answer.strip().lower()[0] not in "yn":
+            return Ask("% Please answer 'yes' or 'no'.\n" + question.prompt, save)
+        session.show(write_memory(router) if _is_yes(answer) else [])
+        return confirmation
+
+    confirmation = Ask("Proceed with reload? [confirm]", proceed)
+    question = Ask(
+        "System configuration has been modified. Save? [yes/no]: ", save, unattended="no"
+    )
+    return question if router.has_unsaved_changes else confirmation

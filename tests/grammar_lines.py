@@ -1,0 +1,107 @@
+"""Random lines that the grammar accepts, made from the commands' own declarations."""
+
+from iosim.cli.grammar import Form
+
+ADDRESSES = [
+    "10.0.12.2",
+    "10.0.0.0",
+    "172.16.0.0",
+    "255.255.0.0",
+    "255.255.255.0",
+    "0.0.0.255",
+    "2.2.2.2",
+]
+SAMPLES = {
+    "WORD": ["A", "B", "7"],
+    "LINE": ["some text", "_1$"],
+    "INTERFACE": ["e0/2", "lo0", "tu1"],
+    "INTERFACES": ["e0/2 - 3"],
+    "A.B.C.D": [*ADDRESSES, "any", "10.0.0.0 0.255.255.255"],
+    "X:X:X:X::X": ["2001:db8::2", "fe80::9"],
+    "X:X:X:X::X/<0-128>": ["2001:db8:1::/48", "2001:db8:2::1/64"],
+    "A.B.C.D/nn": ["10.0.0.0/8", "172.16.0.0/16"],
+    "A.B.C.D X:X:X:X::X": ["10.0.12.2", "2001:db8::2"],
+    "hh:mm:ss": ["00:00:00 Mar 1 2002 infinite"],
+}
+OTHERS = [
+    "2",
+    "100",
+    "10.0.12.2",
+    "10.0.0.0/8",
+    "1000 10 255 1 1500",
+    "eq 80",
+    "tcp",
+    "echo",
+    "1:2",
+    "+5",
+    "internal",
+    "static",
+    "all",
+    "running-config",
+]
+
+
+def _value(argument, chance):
+    bounds = argument.placeholder.strip("<>").split("-")
+    if len(bounds) == 2 and all(map(str.isdigit, bounds)):
+        low, high = map(int, bounds)
+        choices = [str(chance.choice([low, high, min(high, low + 6)]))]
+    else:
+        choices = SAMPLES.get(argument.placeholder, [])
+    for text in [*chance.sample(choices, len(choices)), *chance.sample(OTHERS, len(OTHERS))]:
+        try:
+            if argument.read(text.split(), 0, text)[1] == len(text.split()):
+                return text
+        except Exception:
+            continue
+    raise AssertionError(f"no sample for {argument}")
+
+
+def line_for(command, chance):
+    words, node = [], chance.choice(command.syntax.first)
+    while True:
+        words.append(node.keyword or _value(node.argument, chance))
+        if node.final and (not node.follow or chance.random() < 0.5):
+            return " ".join(words)
+        node = chance.choice(node.follow)
+
+
+def commands_of(mode):
+    return [
+        *mode.commands,
+        *(command for included in mode.includes for command in commands_of(included)),
+    ]
+
+
+def settings_of(mode):
+    """Those that put something in the config, as opposed to leaving a mode."""
+    return [
+        each for each in commands_of(mode) if Form.PLAIN in each.forms and Form.NO in each.forms
+    ]
+
+
+# How to get into each mode that has modelled commands, from a config that has these already.
+PATHS = [
+    [],
+    ["interface Ethernet0/2"],
+    ["interface Tunnel1"],
+    ["router eigrp 1"],
+    ["ipv6 router eigrp 1"],
+    ["router eigrp N", "address-family ipv4 autonomous-system 2"],
+    ["router eigrp N", "address-family ipv4 autonomous-system 2", "af-interface e0/2"],
+    ["router eigrp N", "address-family ipv4 autonomous-system 2", "topology base"],
+    ["router ospf 1"],
+    ["router rip"],
+    ["router bgp 1"],
+    ["router bgp 1", "address-family ipv6"],
+    ["router bgp 1", "template peer-session S"],
+    ["router bgp 1", "template peer-policy P"],
+    ["route-map M permit 10"],
+    ["ip access-list standard STD"],
+    ["ip access-list extended EXT"],
+    ["ipv6 access-list SIX"],
+    ["key chain K", "key 1"],
+    ["bfd-template single-hop T"],
+    ["vrf definition V"],
+    ["line vty 0 4"],
+]
