@@ -3,23 +3,29 @@
 import math
 import os
 import weakref
-from collections.abc import Iterable
 from types import TracebackType
 from typing import Self
 
+from iosim.config.cleaning import split_lines
 from iosim.errors import LabError
 from iosim.kernel.units import SECOND
-from iosim.lab import commands as commands
+from iosim.lab import grammar as grammar
 from iosim.lab.console import Console
-from iosim.lab.files import locate
+from iosim.lab.files import LabFiles, locate
 from iosim.lab.network import Network
+from iosim.lab.pasting import lines_to_type
 from iosim.lab.thread import LabThread
-from iosim.router.loader import split_lines
 
 
-def start(lab: str | os.PathLike[str], seed: int) -> LabThread:
+def start(lab: str | os.PathLike[str] | LabFiles, seed: int) -> LabThread:
     through_the_wire = bool(os.environ.get("IOSIM_THROUGH_THE_WIRE"))
-    return LabThread(Network(locate(os.fspath(lab)), seed, through_the_wire=through_the_wire))
+    return LabThread(
+        Network(
+            lab if isinstance(lab, LabFiles) else locate(os.fspath(lab)),
+            seed,
+            through_the_wire=through_the_wire,
+        )
+    )
 
 
 class Lab:
@@ -79,23 +85,23 @@ class Lab:
         until = self._thread.network.calendar.now + round(seconds * SECOND)
         self._thread.call(lambda: self._thread.timekeeper.run(until))
 
-    def _run(self, router: str, lines: Iterable[str], *, configure: bool) -> str:
+    def _run(self, router: str, text: str, *, configure: bool) -> str:
         console = self._console
 
         async def run() -> str:
             self._output.clear()
-            console.connect(self._thread.network.routers[router])
-            session = console.session
-            session.privileged = True
+            console.connect(console.network.router(router))
+            if not console.session.privileged:
+                await console.execute("enable")
             if configure and console.router.host:
-                session.begin_configuring()
+                console.begin_configuring()
             try:
-                for line in lines:
+                for line in lines_to_type(console, text) if configure else split_lines(text):
                     await (console.feed(line) if configure else console.execute(line))
-                if session.awaiting:
+                if console.session.awaiting:
                     self._output.append("% The banner was never closed, and is not kept\n")
             finally:
-                session.end_configuring()
+                console.end_configuring()
             return "".join(self._output)
 
         return self._thread.call(run)
@@ -113,8 +119,8 @@ class RouterHandle:
 
     def exec(self, command: str) -> str:
         """Run one privileged or `lab` command; its output has no prompt, paging or log lines."""
-        return self._lab._run(self.name, split_lines(command), configure=False)
+        return self._lab._run(self.name, command, configure=False)
 
     def configure(self, lines: str) -> str:
         """Type lines in configuration mode. Returns what the router printed, without log lines."""
-        return self._lab._run(self.name, split_lines(lines), configure=True)
+        return self._lab._run(self.name, lines, configure=True)

@@ -10,6 +10,7 @@ from iosim.kernel.units import duration, stopwatch
 from iosim.lab import time_commands as time_commands
 from iosim.lab.capture import Capture
 from iosim.lab.console import LAB, Console
+from iosim.lab.drawing.text import picture
 from iosim.net.link import DEFAULT_DELAY, Cut, Link, Port
 
 
@@ -63,7 +64,7 @@ def lab_help(console: Console) -> Iterator[str]:
         usage = re.sub(
             r"<\w+:([\w-]+)>", lambda kind: _PLACEHOLDERS.get(kind[1], kind[1].upper()), usage
         )
-        usages[usage.replace("{", "[").replace("}*", "]...")] = (
+        usages[command.usage or usage.replace("{", "[").replace("}*", "]...")] = (
             command.help or "List the lab commands"
         )
     yield "Lab commands work in every mode. A port is written R1:e0/0, a duration 30s or 20ms."
@@ -99,7 +100,8 @@ def show(console: Console) -> Iterator[str]:
     yield f"Lab: {network.manifest.title or network.files.folder.resolve().name} (seed {network.seed})"
     yield f"Time: {stopwatch(network.calendar.now)}, {pace}, {quiet}"
     if not network.calendar.outstanding:
-        yield from (f"  {reason}" for reason in timekeeper.coming_changes())
+        yield from (f"  {reason}" for reason in timekeeper.coming_changes(10))
+    yield from ("", *picture(network, console.router))
     width = max(6, *map(len, network.routers))
     yield from ("", f"  {'Router':{width}}  Power  Hostname")
     for router in network.routers.values():

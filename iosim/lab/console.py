@@ -6,22 +6,35 @@ from collections.abc import Callable
 
 from iosim.cli.dispatch import invoke
 from iosim.cli.grammar import Mode
-from iosim.cli.help import Choices, Context
-from iosim.cli.parser import Failure, explain, parse
+from iosim.cli.help import Choices, Context, first_answer
+from iosim.cli.parser import Failure, Match, explain, parse
 from iosim.cli.results import CommandError, Outcome
 from iosim.cli.session import Session
+from iosim.config.cleaning import LONGEST_LINE, clean
+from iosim.config.scripts import ENTERS_CONFIG, HEADER, is_comment
 from iosim.errors import IosimError
+from iosim.lab import history
+from iosim.lab.history import Act, Seat
+from iosim.lab.network import Network
 from iosim.lab.timekeeper import Interrupted, Timekeeper
-from iosim.router.loader import HEADER
+from iosim.router.access import Access
 from iosim.router.router import Router
 
 LAB = Mode("", "Lab commands", configures=False)
+# These change the network, and so are part of its history.
+CHANGES = frozenset({"add", "link", "unlink", "cut", "repair", "impair", "power", "at"})
 _LAB_WORD = re.compile(r"\s*(do\s+)?(?=lab(\s|$))", re.IGNORECASE)
-_ENTERS_CONFIG = re.compile(r"\s*(en(a(b(le?)?)?)?|conf\w*(\s+t\w*)?)\s*$", re.IGNORECASE)
+_SHOW = re.compile(r"\s*(do\s+)?sh(ow?)?\s", re.IGNORECASE)
 
 
 def is_lab_command(line: str) -> bool:
     return bool(_LAB_WORD.match(line))
+
+
+def lab_verb(line: str) -> str:
+    """Empty for anything but a well-formed lab command."""
+    match = parse(LAB, line, lab.end()) if (lab := _LAB_WORD.match(line)) else None
+    return [*match.keywords, "help"][1] if isinstance(match, Match) else ""
 
 
 class Console:
@@ -33,48 +46,91 @@ class Console:
         log: Callable[[str], None] | None = None,
         *,
         interactive: bool = False,
+        seat: Seat | None = None,
     ) -> None:
         """`log` gets the connected router's log lines, and the lab's own remarks."""
-        self.timekeeper, self.network = timekeeper, timekeeper.network
-        self.write, self.log = write, log
-        self.interactive = interactive
-        self.waits_for_jobs = True
-        self.router = router
+        self.timekeeper, self.write, self.log = timekeeper, write, log
+        self.seat = seat or timekeeper.new_seat(interactive)
+        self.waits_for_jobs = self.records = True
+        self.allowed: frozenset[str] | None = None  # the lab commands that it may use; None for all
+        self.hints_given: list[object] = []
+        self._router, self._network = router, timekeeper.network
         self._sessions: dict[Router, tuple[object, Session]] = {}
-        self._deputy: Console | None = None
         self.connect(router)
 
-    def connect(self, router: Router) -> None:
-        if self.log:
-            if self.log in self.router.consoles:
-                self.router.consoles.remove(self.log)
-            router.consoles.append(self.log)
-        self.router = router
+    @property
+    def network(self) -> Network:
+        return self.timekeeper.network
 
     @property
-    def deputy(self) -> "Console":
-        """A second seat, for commands that run later and must not disturb this one's mode."""
-        if not self._deputy:
-            self._deputy = Console(self.timekeeper, self.router, self.write)
-            self._deputy.waits_for_jobs = False
-        return self._deputy
+    def router(self) -> Router:
+        if self._network is not self.network:
+            routers = self.network.routers
+            self.connect(routers.get(self._router.name) or next(iter(routers.values())))
+        return self._router
+
+    def connect(self, router: Router) -> None:
+        self.disconnect()
+        if self._network is not self.network:  # after a rewind, every router is a new one
+            self._network, self._sessions = self.network, {}
+            self.seat = self.seat._replace(number=self.timekeeper.new_seat().number)
+        self._router = router
+        if self.log:
+            router.consoles.append(self.log)
+
+    def disconnect(self) -> None:
+        if self.log in self._router.consoles:
+            self._router.consoles.remove(self.log)
 
     @property
     def session(self) -> Session:
         router = self.router
         config, session = self._sessions.get(router, (None, None))
         if not session or config is not router.config:  # a session does not outlive a power cut
-            session = Session(router, self.write, interactive=self.interactive)
+            session = Session(
+                router,
+                self.write,
+                interactive=self.seat.interactive,
+                line=self.seat.line,
+                user=self.seat.user,
+            )
             self._sessions[router] = (router.config, session)
+            if self.seat.line != "console":
+                session.privileged = not router.config.part(Access).guards_enable
         return session
 
     @property
     def prompt(self) -> str:
         return self.session.prompt if self.router.host else f"{self.router.name}(off)#"
 
+    def _record(self, kind: str, text: str = "") -> None:
+        if self.records and not self.network.replaying:
+            name = self.router.name
+            self.timekeeper.history.acts.append(
+                Act(self.timekeeper.moment, self.seat, name, kind, text, bool(_SHOW.match(text)))
+            )
+
+    def begin_configuring(self) -> None:
+        self._record(history.CONFIGURE)
+        self.session.privileged = True
+        self.session.begin_configuring()
+
+    def end_configuring(self) -> None:
+        if self.session.configurer or self.session.awaiting:
+            self._record(history.END)
+            self.session.end_configuring()
+
+    async def cancel_job(self) -> None:
+        if (job := self.session.job) and not job.done:
+            self._record(history.CANCEL)
+            await self.timekeeper.engine.call(self.router.scheduler, job.cancel)
+
     async def execute(self, line: str) -> Outcome:
         session, router = self.session, self.router
         try:
+            if len(line) > LONGEST_LINE:
+                raise CommandError(f"% The line is longer than {LONGEST_LINE} characters")
+            line = clean(line)
             if not session.awaiting and (lab := _LAB_WORD.match(line)):
                 session.logged_out = False
                 return await self._lab_command(line, lab.end())
@@ -82,17 +138,19 @@ class Console:
                 raise CommandError(
                     f"% {router.name} is off; `lab power {router.name} on` starts it"
                 )
-            engine = self.timekeeper.engine
-            configuring = bool(session.configurer)
-            outcome = await engine.call(router.scheduler, lambda: session.execute(line))
-            for remark in self.network.rewire(router) if configuring else ():
+            self._record(history.LINE, line)
+            changes = router.reconfigurations
+            outcome = await self.timekeeper.engine.call(
+                router.scheduler, lambda: session.execute(line)
+            )
+            for remark in self.network.rewire(router) if router.reconfigurations != changes else ():
                 if self.log:
                     self.log(f"% {remark}")
             if (job := session.job) and self.waits_for_jobs:
                 try:
                     await self.timekeeper.finish(job)
                 finally:
-                    await engine.call(router.scheduler, job.cancel)
+                    await self.cancel_job()
             return outcome
         except CommandError as error:
             self.write(f"{error}\n")
@@ -106,10 +164,14 @@ class Console:
         """A line of a config that may or may not begin with `configure terminal`, or `end` early."""
         session = self.session
         if not session.awaiting and not is_lab_command(line) and self.router.host:
-            if HEADER.match(line) or (session.configurer and _ENTERS_CONFIG.match(line)):
+            if (
+                HEADER.match(line)
+                or is_comment(line)
+                or (session.configurer and ENTERS_CONFIG.match(line))
+            ):
                 return Outcome()
             if not session.configurer and self.is_configuration(line):
-                session.begin_configuring()
+                self.begin_configuring()
         return await self.execute(line)
 
     def is_configuration(self, line: str) -> bool:
@@ -121,21 +183,36 @@ class Console:
         if isinstance(match, Failure):
             self.write(explain(match, line, self.prompt))
             return Outcome(failed=True)
+        verb = lab_verb(line)
+        if self.network.replaying and verb not in CHANGES:
+            return Outcome()
+        if self.allowed is not None and verb not in self.allowed:
+            raise CommandError(f"% `lab {verb}` is not allowed on this line")
+        self._record(history.LAB if verb in CHANGES else history.NOTE, line)
         try:
             result = invoke(match, self, self)
-            self.session.show(await result if inspect.isawaitable(result) else result)
+            result = await result if inspect.isawaitable(result) else result
+            self.session.show(result)
         finally:
             self.network.calendar.changes += 1
             self.timekeeper.clock.pace()
-        return Outcome()
+        return Outcome(failed=result is False)
+
+    async def ask(self, line: str) -> None:
+        """`?` at the end of a line. Through telnet, it is the far router that answers."""
+        if self.session.relay and not is_lab_command(line):
+            await self.execute(f"{line}?")
+        else:
+            self.write(self.help(line))
 
     def help(self, line: str) -> str:
         """What `?` prints."""
-        listings = [choices.listing(self.prompt) for choices in self._choices(line)]
-        return next((text for text in listings if not text.startswith("% Unrec")), listings[0])
+        return first_answer(self._choices(line), self.prompt)
 
     def complete(self, line: str) -> str | None:
         """What Tab makes of the line."""
+        if self.session.relay and not is_lab_command(line):
+            return None
         choices = next((each for each in self._choices(line) if each.fitting()), None)
         return choices.completion() if choices else None
 

@@ -1,16 +1,18 @@
 """A lab's routers and links, and the changes that are made to them from outside."""
 
 import re
-from collections import defaultdict
-from functools import partial
-from pathlib import Path
+from functools import cached_property, partial
 
 from iosim.config.kept import LineClass
+from iosim.config.scripts import Line
 from iosim.errors import LabError, UnknownRouterError
 from iosim.kernel.calendar import Calendar
 from iosim.lab import nvram
-from iosim.lab.files import LabFiles, read_text
+from iosim.lab.files import MOST_ROUTERS, LabFiles
 from iosim.lab.manifest import read_manifest
+from iosim.lab.report import load_warnings
+from iosim.lab.sources import startup_configs
+from iosim.lab.trace import KEPT, Trace
 from iosim.lab.wiring import Wiring
 from iosim.net.config import InterfaceConfigs
 from iosim.net.interface import State
@@ -21,17 +23,17 @@ from iosim.router.router import Router
 
 class Network:
     def __init__(self, files: LabFiles, seed: int, *, through_the_wire: bool = False) -> None:
-        self.files = files
-        self.seed = seed
+        self.files, self.seed, self.through_the_wire = files, seed, through_the_wire
         self.manifest = read_manifest(files.manifest)
         self.calendar = Calendar()
         self.routers: dict[str, Router] = {}
-        self.warnings: list[str] = []
+        self.trace = Trace(self.calendar)
+        self.replaying = self.read_only = False
         self.wiring = Wiring(
-            inferred=self.manifest.links is None, through_the_wire=through_the_wire
+            self.trace, inferred=self.manifest.links is None, through_the_wire=through_the_wire
         )
         self._addresses: dict[Router, object] = {}
-        self._load_configs()
+        self.notes = self._load_configs()
         for link in self.manifest.links or ():
             try:
                 self.wiring.link(
@@ -39,28 +41,31 @@ class Network:
                 )
             except LabError as error:
                 raise LabError(f"{link.place}: {error}") from None
-        self.warnings += self.wiring.infer(self.routers.values())[1]
+        self.doubts = self.wiring.infer(self.routers.values())[1]
         self._power_on_together()
 
-    def _load_configs(self) -> None:
-        files, saved = self.files, nvram.saved_configs(self.files)
-        saved = {
-            name: p for name, p in saved.items() if files.whole_folder or name in files.configs
-        }
-        for name, path in {**files.configs, **saved}.items():
-            text = nvram.read(path) if name in saved else read_text(path)
-            if name in saved:
-                self.warnings.append(f"{path}: {name} starts from this saved config")
-            router = self.add_router(name, text)
-            understood = any(f.line_class is not LineClass.INVALID for f in router.findings)
-            if router.findings and not understood:
+    @cached_property
+    def warnings(self) -> list[str]:
+        return [*self.notes, *load_warnings(self.routers.values(), self.wiring.links), *self.doubts]
+
+    def _load_configs(self) -> list[str]:
+        configs, notes = startup_configs(self.files)
+        for name, lines in configs.items():
+            findings = self.add_router(name, lines).findings
+            if sum(each.line_class is not LineClass.INVALID for each in findings) * 4 < len(
+                findings
+            ):
                 del self.routers[name]
-                self.warnings.append(f"{path}: passed over, since no line of it is an IOS command")
-            else:
-                self.warnings += _warnings(path, router)
+                notes.append(
+                    f"{lines[0].file}: passed over, since few of its lines or none are IOS commands"
+                )
         if not self.routers:
-            place = next(iter(files.configs.values()), files.folder)
-            raise LabError(f"{place}: not an IOS config: no line of it is an IOS command")
+            raise LabError(
+                notes[-1].replace("passed over", "not an IOS config")
+                if notes
+                else f"{self.files.folder}: no routers"
+            )
+        return notes
 
     def _power_on_together(self) -> None:
         # Every transmitter is set first, so that no port flaps just because its peer boots later.
@@ -72,18 +77,24 @@ class Network:
                 port.lit = bool(config and not config.shutdown)
         for link in self.wiring.links:
             link.resettle()
+        self.trace.depth = max(8, min(KEPT, 10 * KEPT // len(self.routers)))
         for router in self.routers.values():
             router.power_on()
 
-    def add_router(self, name: str, startup: str = "") -> Router:
-        router = Router(name, len(self.routers), self.calendar, self.seed, startup)
-        router.store = partial(nvram.write, self.files, name)
+    def add_router(self, name: str, startup: list[Line] | None = None) -> Router:
+        router = Router(name, len(self.routers), self.calendar, self.seed, startup or [])
+        router.store = partial(self._store, name)
         self.routers[name] = router
         return router
+
+    def _store(self, name: str, text: str) -> str:
+        return "" if self.replaying or self.read_only else nvram.write(self.files, name, text)
 
     def check_new_name(self, name: str) -> None:
         if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_-]{0,62}", name):
             raise LabError(f"'{name}' is not a router name: use letters, digits, - and _")
+        if len(self.routers) >= MOST_ROUTERS:
+            raise LabError(f"a lab may have {MOST_ROUTERS} routers at most")
         if any(name.lower() == taken.lower() for taken in self.routers):
             raise LabError(f"there is already a router named {name}")
 
@@ -136,18 +147,3 @@ class Network:
             router.reconfigure()
             if router.host and (interface := router.host.interfaces.get(port.name)):
                 router.host.ip.resolver.announce(interface, State())
-
-
-def _warnings(path: Path, router: Router) -> list[str]:
-    """One for each invalid line, and one for each kind of unsupported line."""
-    warnings: list[tuple[int, str]] = []
-    kinds = defaultdict(list)
-    for finding in router.findings:
-        if finding.line_class is LineClass.INVALID:
-            warnings.append((finding.number, f"ignored '{finding.text}': {finding.cause}"))
-        elif finding.cause:
-            kinds[tuple(finding.text.split()[:2])].append(finding)
-    for first, *others in kinds.values():
-        more = f" (and {len(others)} more like it)" if others else ""
-        warnings.append((first.number, f"{first.cause}{more}; results may differ from IOS"))
-    return [f"{path}:{number}: {text}" for number, text in sorted(warnings)]

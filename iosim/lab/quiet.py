@@ -51,7 +51,7 @@ class Forecast:
         hop = out or host.ip.forwarding.way_out(vrf, packet)
         journeys = [(host, hop, packet)] if hop else []
         while journeys:
-            for arrival in self._across(*journeys.pop(), depth):
+            for arrival in self.across(*journeys.pop(), depth):
                 there, interface, packet = arrival
                 fate = there.ip.forwarding.fate(packet, interface, count=False)
                 if fate is Fate.LOCAL:
@@ -71,7 +71,7 @@ class Forecast:
         )
         return any(back.host is sender for back in returns)
 
-    def _across(self, host: Host, hop: Hop, packet: IpPacket, depth: int) -> Iterator[Arrival]:
+    def across(self, host: Host, hop: Hop, packet: IpPacket, depth: int) -> Iterator[Arrival]:
         interface, family = hop.interface, packet.family
         if not interface.state.up:
             return

@@ -24,24 +24,26 @@ class LabThread:
     timekeeper: Timekeeper
 
     def __init__(self, network: Network) -> None:
-        self.network = network
         self._closed = False
         started: Future[None] = Future()
         clock = VirtualClock(network.calendar)
         self._thread = threading.Thread(
-            target=lambda: trio.run(self._main, clock, started, clock=clock),
+            target=lambda: trio.run(self._main, network, clock, started, clock=clock),
             name="iosim",
             daemon=True,
         )
         self._thread.start()
         started.result()
 
-    async def _main(self, clock: VirtualClock, started: Future[None]) -> None:
+    @property
+    def network(self) -> Network:
+        return self.timekeeper.network
+
+    async def _main(self, network: Network, clock: VirtualClock, started: Future[None]) -> None:
         self._token = trio.lowlevel.current_trio_token()
         async with trio.open_nursery() as self._nursery:
-            self.timekeeper = Timekeeper(self.network, clock, self._nursery)
-            for router in self.network.routers.values():
-                await self.timekeeper.engine.spawn(router.scheduler, router.name)
+            self.timekeeper = Timekeeper(network, clock, self._nursery)
+            await self.timekeeper.start()
             self._nursery.start_soon(self.timekeeper.pace)
             started.set_result(None)
 

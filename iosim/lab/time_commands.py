@@ -6,9 +6,24 @@ from collections.abc import Callable
 from iosim.cli.arguments import Argument, register
 from iosim.errors import LabError
 from iosim.kernel.units import duration, parse_duration, stopwatch
-from iosim.lab.console import LAB, Console
+from iosim.lab.console import LAB, Console, lab_verb
+from iosim.lab.history import Seat
+from iosim.lab.timekeeper import Timekeeper
 from iosim.net.link import Port
 from iosim.net.packets import Frame
+
+# These move the clock or write files.
+_NOT_AT_A_SET_TIME = (
+    "advance",
+    "converge",
+    "step",
+    "rewind",
+    "check",
+    "mark",
+    "save",
+    "draw",
+    "capture",
+)
 
 
 def _factor(text: str) -> float:
@@ -34,7 +49,7 @@ def pause(console: Console) -> None:
 
 @LAB.command("lab resume", "Let the clock run")
 def resume(console: Console) -> list[str]:
-    if not console.interactive:
+    if not console.seat.interactive:
         return ["Outside the shell the clock moves only when told to: use `lab advance`."]
     console.timekeeper.clock.pace(running=True)
     return []
@@ -118,7 +133,7 @@ async def _one_step(console: Console) -> None:
     },
 )
 def at(console: Console, when: tuple[bool, int], name: str, command: str) -> list[str]:
-    now, deputy = console.network.calendar.now, console.deputy
+    now, write = console.network.calendar.now, console.write
     time = when[1] + now * when[0]
     if time < now:
         raise LabError(
@@ -126,18 +141,23 @@ def at(console: Console, when: tuple[bool, int], name: str, command: str) -> lis
         )
     router = console.router if name == "lab" else console.network.router(name)
     lines = [line.strip() for line in (f"lab {command}" if name == "lab" else command).split(";")]
-    if any(re.match(r"(do +)?lab +(ad?v|conv|st)", line, re.IGNORECASE) for line in lines):
-        raise LabError("a command that runs at a set time cannot move the clock")
+    for verb in filter(None, map(lab_verb, lines)):
+        if verb in _NOT_AT_A_SET_TIME or (
+            console.allowed is not None and verb not in console.allowed
+        ):
+            raise LabError(f"`lab {verb}` cannot be run at a set time")
 
-    async def run() -> None:
-        deputy.connect(router)
+    async def run(timekeeper: Timekeeper) -> None:
+        # A seat of its own, so as not to disturb the mode of whoever asked for this.
+        deputy = Console(timekeeper, timekeeper.network.router(router.name), write, seat=Seat(0))
+        deputy.waits_for_jobs = deputy.records = False
         for line in lines:
             session = deputy.session
             if session.configurer and re.match(
                 r"(show?|sh|ping|tr\w*|cle\w*|conf\w*|wr\w*) ", line
             ):
                 session.end_configuring()
-            if not session.configurer and router.host and deputy.is_configuration(line):
+            if not session.configurer and deputy.router.host and deputy.is_configuration(line):
                 session.begin_configuring()
             deputy.write(f"{stopwatch(time)}  {deputy.prompt}{line}\n")
             await deputy.execute(line)

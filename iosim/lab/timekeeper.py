@@ -3,9 +3,10 @@
 import heapq
 import math
 from collections import Counter
-from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import asynccontextmanager, contextmanager
 from functools import partial
+from itertools import islice
 
 import trio
 
@@ -14,9 +15,11 @@ from iosim.errors import ConvergenceError
 from iosim.kernel.clock import VirtualClock
 from iosim.kernel.engine import Engine
 from iosim.kernel.units import HOUR, MINUTE, SECOND, duration
+from iosim.lab.history import History, Moment, Seat
 from iosim.lab.network import Network
 from iosim.lab.quiet import Forecast
 from iosim.net.address import Prefix
+from iosim.routing.policy.observing import observing
 from iosim.routing.rib import Rib
 
 # Longer than the slowest timer that holds up a change: dampening, at an hour.
@@ -28,6 +31,9 @@ _RECHECK = 5 * SECOND
 _CATCH_UP_BUDGET = 0.05  # wall seconds, so that typing stays responsive at any speed
 
 
+Appointment = Callable[["Timekeeper"], Awaitable[None]]
+
+
 class Interrupted(Exception):
     """Ctrl-C."""
 
@@ -35,19 +41,72 @@ class Interrupted(Exception):
 class Timekeeper:
     """Whoever runs the clock or touches a router holds `turn`."""
 
-    def __init__(self, network: Network, clock: VirtualClock, nursery: trio.Nursery) -> None:
-        self.network, self.clock = network, clock
+    def __init__(
+        self,
+        network: Network,
+        clock: VirtualClock,
+        nursery: trio.Nursery,
+        original: "Timekeeper | None" = None,
+    ) -> None:
+        """`original` is the lab that this is a copy of."""
+        self.network, self.clock, self.nursery = network, clock, nursery
+        self._original = original
+        self.history = History()
         self.calendar = network.calendar
         self.engine = Engine(network.calendar, nursery)
-        self.turn = trio.Lock()
+        self.turn, self.grading = trio.Lock(), trio.Lock()
         self.interrupted = False
         self.on_fault: Callable[[Exception], None] = lambda error: None
-        self._agenda: list[tuple[int, int, Callable[[], Awaitable[None]]]] = []
-        self._appointments = 0
+        self._agenda: list[tuple[int, int, Appointment]] = []
+        self._appointments = self._kept = 0
         self._stirred = trio.Event()
         self._verdict = (-1, False)
 
-    def at(self, time: int, action: Callable[[], Awaitable[None]]) -> None:
+    async def start(self) -> None:
+        for router in self.network.routers.values():
+            await self.engine.spawn(router.scheduler, router.name)
+
+    def become(self, other: "Timekeeper") -> None:
+        """Take over another's network and all that is still to happen in it."""
+        self.engine.close()
+        self.network, self.calendar, self.engine = other.network, other.calendar, other.engine
+        self._agenda, self._appointments, self._kept = (
+            other._agenda,
+            other._appointments,
+            other._kept,
+        )
+        self._verdict, self.clock.calendar = (-1, False), other.calendar
+        self.clock.pace()
+
+    def new_seat(self, interactive: bool = False, line: str = "console", user: str = "") -> Seat:
+        self.history.seats += 1
+        return Seat(self.history.seats, interactive, line, user)
+
+    @property
+    def moment(self) -> Moment:
+        events, now = self.calendar.events, self.calendar.now
+        return Moment(now, events[0][1:3] if events and events[0][0] <= now else None, self._kept)
+
+    async def go_to(self, moment: Moment) -> None:
+        time, pending, kept = moment
+        if time > self.calendar.now:
+            await self.run(time - 1)
+            self.calendar.now = time
+        while True:
+            if self.moment.pending not in (None, pending):
+                await self.engine.step()
+            elif (
+                self._agenda and self._agenda[0][0] <= time and (kept is None or self._kept < kept)
+            ):
+                await self._keep_appointment()
+            else:
+                return
+
+    async def _keep_appointment(self) -> None:
+        self._kept += 1
+        await heapq.heappop(self._agenda)[2](self)
+
+    def at(self, time: int, action: Appointment) -> None:
         self._appointments += 1
         heapq.heappush(self._agenda, (time, self._appointments, action))
 
@@ -73,29 +132,32 @@ class Timekeeper:
     def is_quiet(self) -> bool:
         calendar = self.calendar
         if self._verdict[0] != calendar.changes:
-            quiet = not calendar.outstanding and not any(self.coming_changes())
+            quiet = not calendar.outstanding and not self.coming_changes(1)
             self._verdict = (calendar.changes, quiet)
         return self._verdict[1]
 
-    def coming_changes(self) -> Iterator[str]:
-        return Forecast(self.network.routers).coming_changes()
+    def coming_changes(self, most: int) -> list[str]:
+        with observing():
+            return list(islice(Forecast(self.network.routers).coming_changes(), most))
 
     async def run(self, until: int, stop: Callable[[], bool] = bool) -> bool:
         """True if `stop` ended the run before `until`."""
 
+        asker = self._original or self
+
         def stopped() -> bool:
-            return self.interrupted or stop()
+            return asker.interrupted or stop()
 
         while True:
             self.engine.lookahead = self.network.wiring.shortest_delay
             appointed = bool(self._agenda) and self._agenda[0][0] <= until
             if await self.engine.run(self._agenda[0][0] if appointed else until, stopped):
-                if self.interrupted:
+                if asker.interrupted:
                     raise Interrupted
                 return True
             if not appointed:
                 return False
-            await heapq.heappop(self._agenda)[2]()
+            await self._keep_appointment()
 
     async def step(self, noticed: Callable[[], bool]) -> None:
         """Run events one at a time until something has been `noticed`."""
@@ -107,7 +169,7 @@ class Timekeeper:
                 await self.engine.step()
             else:
                 self.calendar.now = time
-                await heapq.heappop(self._agenda)[2]()
+                await self._keep_appointment()
                 return
 
     async def converge(self) -> None:
@@ -123,7 +185,7 @@ class Timekeeper:
         prefixes = list(dict.fromkeys(rib.family.prefix_text(prefix) for rib, prefix in keys))
         listed = ", ".join([*prefixes[:10], *["..."] * (len(prefixes) > 10)])
         cause = f"these routes keep changing: {listed}" if prefixes else ""
-        cause = cause or next(self.coming_changes(), "a protocol keeps starting over")
+        cause = cause or next(iter(self.coming_changes(1)), "a protocol keeps starting over")
         elapsed = duration((self.calendar.now - start) // SECOND * SECOND)
         raise ConvergenceError(f"routing is not quiet after {elapsed}; {cause}", prefixes)
 
@@ -163,18 +225,24 @@ class Timekeeper:
             for rib, listener in listeners:
                 rib.listeners.remove(listener)
 
+    @asynccontextmanager
+    async def out_of_turn(self) -> AsyncIterator[None]:
+        """Let the clock and other seats go on meanwhile."""
+        self.turn.release()
+        try:
+            yield
+        finally:
+            with trio.CancelScope(shield=True):
+                await self.turn.acquire()
+
     async def finish(self, job: Job) -> None:
         """Wait for a job: in real time if the clock is running, and otherwise by running it."""
         while not job.done and self.clock.running:
             if self.interrupted:
                 raise Interrupted
             self.stir()
-            self.turn.release()
-            try:
+            async with self.out_of_turn():
                 await self._stirred.wait()
-            finally:
-                with trio.CancelScope(shield=True):
-                    await self.turn.acquire()
         while not job.done and self.next_time is not None:
             await self.run(self.calendar.now + HOUR, lambda: job.done)
 

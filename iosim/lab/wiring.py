@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from iosim.errors import LabError
+from iosim.lab.trace import Trace
 from iosim.net.address import IPV4, IPV6, Address, Family, Prefix
 from iosim.net.config import InterfaceConfig, InterfaceConfigs
 from iosim.net.link import DEFAULT_DELAY, Link, Port
@@ -19,16 +20,14 @@ class _End(NamedTuple):
 
 
 class Wiring:
-    def __init__(self, *, inferred: bool, through_the_wire: bool = False) -> None:
+    def __init__(self, trace: Trace, *, inferred: bool, through_the_wire: bool = False) -> None:
         self.inferred = inferred
+        self.shortest_delay = DEFAULT_DELAY
+        self._trace = trace
         self.links: list[Link] = []
         self._through_the_wire = through_the_wire
         self._by_hand: set[Port] = set()  # inference leaves these, and what rides on them, alone
         self._doubts: set[str] = set()
-
-    @property
-    def shortest_delay(self) -> int:
-        return min([DEFAULT_DELAY, *(link.delay for link in self.links)])
 
     def link(self, ports: Sequence[Port], switched: bool, delay: int) -> None:
         if len(ports) < 2:
@@ -61,7 +60,8 @@ class Wiring:
 
     def _join(self, ports: Iterable[Port], link: Link) -> None:
         if not link.ports:
-            link.through_the_wire = self._through_the_wire
+            link.through_the_wire, link.witness = self._through_the_wire, self._trace
+            self.shortest_delay = min(self.shortest_delay, link.delay)
             self.links.append(link)
         for port in ports:
             # Behind a VLAN there is a switch, which hides the state of the far end.

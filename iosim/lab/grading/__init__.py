@@ -1,0 +1,1 @@
+"""Checks that a teacher writes, and running them."""

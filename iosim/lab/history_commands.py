@@ -1,0 +1,97 @@
+"""The `lab` commands that go back in time, and that keep a lab for later."""
+
+from pathlib import Path
+
+from iosim.errors import LabError
+from iosim.kernel.units import duration, stopwatch
+from iosim.lab import replay, sessions
+from iosim.lab.console import LAB, Console
+from iosim.lab.files import LESSON, safe_name, write_lab
+from iosim.lab.history import LAB as LAB_ACT
+from iosim.lab.history import LINE
+from iosim.lab.manifest import LinkSpec, write_manifest
+
+_WORDS = {
+    "back": "How far back, such as 30s",
+    "to": "Go back to a time on the lab's clock, or to a mark",
+    "time": "Such as 1m30s",
+    "name": "A mark's name",
+    "folder": "A folder that is new or empty",
+}
+
+
+@LAB.command("lab mark [<name:word>]", "Name this moment, to rewind to; or list the marks", _WORDS)
+def mark(console: Console, name: str = "") -> list[str]:
+    history = console.timekeeper.history
+    if not name:
+        return [
+            f"{stopwatch(moment.time)}  {each}" for each, (_, moment) in history.marks.items()
+        ] or ["There are no marks."]
+    if not name[0].isalpha() or name == "to":
+        raise LabError("a mark's name begins with a letter")
+    history.marks[name] = (len(history.acts), console.timekeeper.moment)
+    return [
+        f"Marked {stopwatch(console.network.calendar.now)}; `lab rewind {name}` comes back here."
+    ]
+
+
+@LAB.command(
+    "lab rewind {<back:duration> | to <time:duration> | [to] <name:word>}",
+    "Go back to an earlier state",
+    usage="lab rewind DURATION | to TIME | MARK",
+    words=_WORDS,
+)
+async def rewind(
+    console: Console, back: int = 0, time: int | None = None, name: str = ""
+) -> list[str]:
+    history, now = console.timekeeper.history, console.network.calendar.now
+    time = now - back if time is None else time
+    if name and name not in history.marks:
+        raise LabError(f"there is no mark named '{name}'; `lab mark` lists them")
+    if not 0 <= time <= now:
+        raise LabError(
+            f"the lab has run from 0s to {duration(now)}, and can go back only within that"
+        )
+    count, moment = history.marks[name] if name else history.until(time)
+    undone = sum(act.kind in (LINE, LAB_ACT) and not act.looked for act in history.acts[count:])
+    await replay.rewind(console.timekeeper, count, moment)
+    return [
+        f"Back at {stopwatch(moment.time)}"
+        + f", with {undone} command{'s' * (undone != 1)} undone" * bool(undone)
+        + "."
+    ]
+
+
+@LAB.command(
+    "lab save <folder:file>",
+    "Write the lab as it is now, and this session, to a folder",
+    _WORDS,
+    usage="lab save FOLDER",
+)
+def save(console: Console, folder: str) -> list[str]:
+    network = console.network
+    links = [
+        LinkSpec(
+            [f"{safe_name(port.router)}:{port.name}" for port in link.ports],
+            link.switched,
+            link.delay,
+        )
+        for link in network.wiring.links
+    ]
+    write_lab(
+        Path(folder.strip('"')).expanduser(),
+        {
+            "lab.yaml": write_manifest(network.manifest.title, links, network.files.manifest),
+            **({LESSON: network.files.lesson} if network.files.lesson else {}),
+            sessions.FILE_NAME: sessions.dump(console.timekeeper),
+            **{
+                f"configs/{safe_name(name)}.cfg": router.config.text()
+                for name, router in network.routers.items()
+            },
+        },
+    )
+    for router in network.routers.values():
+        router.kept_elsewhere = router.config.render()
+    return [
+        f"Saved to {folder}. `iosim shell {folder}` opens it, and `iosim replay {folder}` shows this session."
+    ]

@@ -1,0 +1,89 @@
+"""A lab made again from its files and its history: to rewind, to grade, or to watch."""
+
+from collections.abc import AsyncIterator, Callable, Sequence
+from contextlib import asynccontextmanager
+
+import trio
+
+from iosim.kernel.clock import VirtualClock
+from iosim.lab.console import Console
+from iosim.lab.history import CANCEL, CONFIGURE, END, NOTE, Act, Moment, Seat
+from iosim.lab.network import Network
+from iosim.lab.timekeeper import Timekeeper
+
+Watcher = Callable[[Console, Act], None]
+
+
+async def replay(
+    timekeeper: Timekeeper,
+    acts: Sequence[Act],
+    end: Moment,
+    write: Callable[[str], None] = lambda text: None,
+    watch: Watcher | None = None,
+) -> None:
+    """Nothing is written to disk, and no lab command runs but those that change the network."""
+    network, consoles = timekeeper.network, dict[Seat, Console]()
+    network.replaying = True
+    for act in acts:
+        await timekeeper.go_to(act.moment)
+        router = network.router(act.router)
+        if act.seat not in consoles:
+            consoles[act.seat] = Console(timekeeper, router, write, seat=act.seat)
+        console = consoles[act.seat]
+        console.waits_for_jobs = False
+        console.connect(router)
+        if watch:
+            watch(console, act)
+        if act.kind == CONFIGURE:
+            console.begin_configuring()
+        elif act.kind == END:
+            console.end_configuring()
+        elif act.kind == CANCEL:
+            await console.cancel_job()
+        elif act.kind != NOTE:
+            await console.execute(act.text)
+    await timekeeper.go_to(end)
+    network.replaying = False
+
+
+async def fresh(original: Timekeeper, nursery: trio.Nursery) -> Timekeeper:
+    """The same lab at power-on. Ctrl-C in the original stops it too."""
+    network = Network(
+        original.network.files,
+        original.network.seed,
+        through_the_wire=original.network.through_the_wire,
+    )
+    timekeeper = Timekeeper(network, VirtualClock(network.calendar), nursery, original)
+    await timekeeper.start()
+    return timekeeper
+
+
+@asynccontextmanager
+async def copy_of(
+    original: Timekeeper, acts: Sequence[Act], moment: Moment
+) -> AsyncIterator[Timekeeper]:
+    """A lab as it was at that moment, to do with as one likes."""
+    timekeeper = await fresh(original, original.nursery)
+    try:
+        await replay(timekeeper, acts, moment)
+        timekeeper.network.read_only = True
+        yield timekeeper
+    finally:
+        timekeeper.engine.close()
+
+
+async def rewind(timekeeper: Timekeeper, count: int, moment: Moment) -> None:
+    """Back to `moment`, when `count` acts had been done. If it is interrupted, nothing changes."""
+    history, past = timekeeper.history, await fresh(timekeeper, timekeeper.nursery)
+    try:
+        await replay(past, history.acts[:count], moment)
+    except BaseException:
+        past.engine.close()
+        raise
+    del history.acts[count:]
+    history.marks = {
+        name: mark
+        for name, mark in history.marks.items()
+        if mark[0] <= count and mark[1].time <= moment.time
+    }
+    timekeeper.become(past)

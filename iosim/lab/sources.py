@@ -1,0 +1,65 @@
+"""Which routers a lab's files describe, and the lines that each starts from."""
+
+from pathlib import Path
+
+from iosim.config.cleaning import LONGEST_LINE
+from iosim.config.logs import read_scripts
+from iosim.config.scripts import HOSTNAME, Line, numbered
+from iosim.errors import LabError
+from iosim.lab import nvram
+from iosim.lab.files import MOST_ROUTERS, LabFiles, router_name, safe_name
+
+
+def _lines(path: Path, text: str) -> list[Line]:
+    if len(text) > LONGEST_LINE:
+        for number, line in enumerate(text.splitlines(), 1):
+            if len(line) > LONGEST_LINE:
+                raise LabError(
+                    f"{path}:{number}: a line is longer than the limit of {LONGEST_LINE} characters"
+                )
+    return numbered(text, str(path))
+
+
+def startup_configs(files: LabFiles) -> tuple[dict[str, list[Line]], list[str]]:
+    """A file is one router, named after it; a file of several routers names them itself."""
+    texts = {path: _lines(path, text) for path, text in files.configs.items()}
+    known = {
+        found[1].lower()
+        for lines in texts.values()
+        for line in lines
+        if (found := HOSTNAME.match(line.text))
+    }
+    known |= {router_name(path).lower() for path in texts}
+    configs: dict[str, list[Line]] = {}
+    names: dict[str, str] = {}
+    owners: dict[str, Path] = {}
+    notes = []
+    for path, lines in texts.items():
+        scripts = read_scripts(lines, known)
+        for script in scripts:
+            name = safe_name(script.name) if len(scripts) > 1 else router_name(path)
+            if len(scripts) == 1 and owners.setdefault(name.lower(), path) != path:
+                raise LabError(
+                    f"{path}: names the same router as {owners[name.lower()].name}; rename or remove one"
+                )
+            if script.lines or not any(line.text.strip() for line in lines):
+                configs.setdefault(names.setdefault(name.lower(), name), []).extend(script.lines)
+            else:
+                notes.append(
+                    f"{path}: passed over, since it is a terminal log that neither shows nor types a config"
+                )
+            if script.doubt:
+                notes.append(
+                    f"{path}: {script.doubt}; if it is for several, begin each part with `hostname NAME`"
+                )
+    for path, text in files.saved.items():
+        name = names.get(path.stem.lower(), path.stem)
+        if files.whole_folder or name in configs:
+            _lines(path, text)
+            configs[name] = nvram.read(path, text)
+            notes.append(f"{path}: {name} starts from this saved config")
+    if len(configs) > MOST_ROUTERS:
+        raise LabError(
+            f"{files.folder}: {len(configs)} routers; a lab may have {MOST_ROUTERS} at most"
+        )
+    return configs, notes
