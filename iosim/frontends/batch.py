@@ -1,40 +1,99 @@
-"""`iosim exec` and `iosim run`."""
+"""Opening a lab, and the commands that type into one: `shell`, `exec`, `run` and `replay`."""
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
-from iosim.errors import ConvergenceError
+from iosim.config.cleaning import split_lines
+from iosim.errors import ConvergenceError, IosimError
+from iosim.frontends import progress
+from iosim.frontends.faults import describe_fault
+from iosim.kernel.units import stopwatch
+from iosim.lab import sessions
 from iosim.lab.api import start
 from iosim.lab.console import Console, is_lab_command
-from iosim.lab.files import decode_text, read_text
+from iosim.lab.files import LabFiles, decode_text, read_text
+from iosim.lab.history import CANCEL, CONFIGURE, END, Act, History
+from iosim.lab.replay import replay
+from iosim.lab.report import summary
 from iosim.lab.thread import LabThread
-from iosim.router.loader import split_lines
+from iosim.version import VERSION
+
+T = TypeVar("T")
 
 
 @contextmanager
-def opened(lab: str, seed: int) -> Iterator[LabThread]:
-    thread = start(lab, seed)
+def opened(lab: str | LabFiles, seed: int) -> Iterator[LabThread]:
+    began = time.monotonic()
+    with progress.showing(lambda: f"Loading, for {time.monotonic() - began:.0f} s"):
+        thread = start(lab, seed)
     try:
         yield thread
     finally:
         thread.close()
 
 
-def settle(thread: LabThread, *, cold: bool = False) -> bool:
-    """Print the load's warnings and converge. A lab that never does can still be looked at."""
-    for warning in thread.network.warnings:
-        print(warning, file=sys.stderr)
+def _watched(thread: LabThread, work: Callable[[], Awaitable[T]]) -> T:
+    with progress.showing(lambda: f"Running; the time is {stopwatch(thread.network.calendar.now)}"):
+        return thread.call(work)
+
+
+def converge(thread: LabThread) -> None:
+    _watched(thread, thread.timekeeper.converge)
+
+
+def converge_or_say(thread: LabThread) -> bool:
+    """A lab that never converges can still be looked at."""
     try:
-        if not cold:
-            thread.call(thread.timekeeper.converge)
+        converge(thread)
     except ConvergenceError as error:
         print(f"iosim: {error}", file=sys.stderr)
         return False
     return True
+
+
+def settle(thread: LabThread, *, cold: bool = False) -> bool:
+    network = thread.network
+    for warning in [*network.warnings, summary(network.routers.values(), network.wiring.links)]:
+        print(warning, file=sys.stderr)
+    return cold or converge_or_say(thread)
+
+
+def _failed(thread: LabThread, work: Callable[[], Awaitable[bool]]) -> bool:
+    """A fault of ours in one command does not stop the next."""
+    try:
+        return _watched(thread, work)
+    except IosimError:
+        raise
+    except Exception as error:
+        print(f"iosim: {describe_fault(error, thread.timekeeper)}", file=sys.stderr)
+        return True
+
+
+async def _fails(console: Console, line: str) -> bool:
+    return (await console.execute(line)).failed
+
+
+def is_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def shell(lab: str, seed: int, cold: bool) -> int:
+    if not is_terminal():
+        return run_script(lab, seed, "-", cold)
+    from iosim.frontends import shell
+
+    with opened(lab, seed) as thread:
+        try:
+            settle(thread, cold=cold)
+        except KeyboardInterrupt:
+            print("Stopped before routing was quiet.", file=sys.stderr)
+        return shell.run(thread)
 
 
 def execute(lab: str, seed: int, lines: list[str], names: list[str] | None, as_json: bool) -> int:
@@ -49,7 +108,7 @@ def execute(lab: str, seed: int, lines: list[str], names: list[str] | None, as_j
             for router in routers[:1] if is_lab_command(line) else routers:
                 console.connect(router)
                 prompt = console.prompt
-                failed = thread.call(partial(console.execute, line)).failed
+                failed = _failed(thread, partial(_fails, console, line))
                 text = "".join(output)
                 output.clear()
                 ok = ok and not failed
@@ -85,9 +144,9 @@ class Transcript:
 
 async def play(console: Console, line: str) -> bool:
     """Type a line, with its echo. True if it failed."""
-    console.write(f"{console.prompt}{line.replace(chr(3), '^C')}\n")
+    console.write(f"{console.prompt}{line}\n")
     if line.endswith("?") and not console.session.awaiting and not line.lstrip().startswith("!"):
-        console.write(console.help(line[:-1]))
+        await console.ask(line[:-1])
         return False
     return (await console.execute(line)).failed
 
@@ -102,10 +161,41 @@ def run_script(lab: str, seed: int, script: str, cold: bool) -> int:
         first = next(iter(thread.network.routers.values()))
         console = Console(thread.timekeeper, first, transcript.write, transcript.log)
         for number, line in enumerate(lines, 1):
-            failed = thread.call(partial(play, console, line))
+            failed = _failed(thread, partial(play, console, line))
             print("".join(parts), end="")
             parts.clear()
             if failed:
                 ok = False
                 print(f"{script}:{number}: '{line.strip()}' failed", file=sys.stderr)
     return 0 if ok else 1
+
+
+def replay_session(session: str, shell: bool) -> int:
+    saved, parts = sessions.read(Path(session)), list[str]()
+    if saved.version != VERSION:
+        print(
+            f"iosim: saved by iosim {saved.version}; timings may differ in {VERSION}",
+            file=sys.stderr,
+        )
+    transcript = Transcript(parts.append)
+
+    def watch(console: Console, act: Act) -> None:
+        text = {CONFIGURE: "configure terminal", END: "end", CANCEL: "^C"}.get(act.kind, act.text)
+        transcript.log(
+            f"[{stopwatch(act.moment.time)}] {console.prompt}{text * (not console.session.hides_input)}"
+        )
+
+    with opened(saved.files, saved.seed) as thread:
+        _watched(
+            thread,
+            lambda: replay(thread.timekeeper, saved.acts, saved.end, transcript.write, watch),
+        )
+        print("".join(parts), end="")
+        if not (shell and is_terminal()):
+            return 0
+        from iosim.frontends.shell import run
+
+        thread.timekeeper.history = History(
+            saved.acts, seats=max((act.seat.number for act in saved.acts), default=0)
+        )
+        return run(thread)

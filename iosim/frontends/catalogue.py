@@ -1,39 +1,56 @@
-"""`iosim labs` and `iosim new`."""
+"""`iosim labs`, `new`, `import` and `generate`: the commands that list and make labs."""
 
 import json
-import shutil
+import sys
 from pathlib import Path
 
+from iosim.config.cleaning import clean
 from iosim.errors import LabError
-from iosim.lab.files import MANIFESTS, bundled_labs
+from iosim.lab.files import MANIFESTS, bundled_labs, read_text, write_lab
+from iosim.lab.generator import generate
+from iosim.lab.importers.formats import import_project
 from iosim.lab.manifest import read_manifest
 
 
 def list_labs(as_json: bool) -> int:
-    titles = {
-        name: read_manifest(path / MANIFESTS[0]).title for name, path in bundled_labs().items()
+    manifests = {
+        name: read_manifest((path, read_text(path / MANIFESTS[0])))
+        for name, path in bundled_labs().items()
     }
+    names = sorted(manifests, key=lambda name: manifests[name].order)
     if as_json:
         print(
-            json.dumps([{"name": name, "title": title} for name, title in titles.items()], indent=2)
+            json.dumps([{"name": name, "title": manifests[name].title} for name in names], indent=2)
         )
     else:
-        for name, title in titles.items():
-            print(f"{name:{max(map(len, titles))}}  {title}")
+        for name in names:
+            print(f"{name:{max(map(len, names))}}  {manifests[name].title}")
+    return 0
+
+
+def _written(folder: str, files: dict[str, str], what: str) -> int:
+    write_lab(Path(folder), files)
+    print(f"{what} to {folder}. Open it with: iosim shell {folder}")
     return 0
 
 
 def copy_out(name: str, folder: str) -> int:
     if name not in bundled_labs():
         raise LabError(f"{name}: no such bundled lab (`iosim labs` lists them)")
-    target = Path(folder)
-    try:
-        if target.exists() and any(target.iterdir()):
-            raise LabError(f"{folder}: the folder is not empty")
-        shutil.copytree(
-            bundled_labs()[name], target, copy_function=shutil.copyfile, dirs_exist_ok=True
-        )
-    except OSError as error:
-        raise LabError(f"{folder}: {error.strerror or error}") from None
-    print(f"Copied {name} to {folder}. Open it with: iosim shell {folder}")
-    return 0
+    paths = (path for path in bundled_labs()[name].iterdir() if path.is_file())
+    return _written(folder, {path.name: read_text(path) for path in paths}, f"Copied {name}")
+
+
+def import_lab(file: str, folder: str) -> int:
+    files, notes = import_project(Path(file))
+    for note in notes:
+        print(clean(note), file=sys.stderr)
+    return _written(folder, files, f"Imported {len(files) - 1} routers")
+
+
+def generate_lab(shape: str, size: int, folder: str, protocol: str, routes: int | None) -> int:
+    return _written(
+        folder,
+        generate(shape, size, protocol, size if routes is None else routes),
+        f"Wrote {size} routers",
+    )

@@ -20,7 +20,12 @@ from prompt_toolkit.layout import (
     Layout,
     Window,
 )
-from prompt_toolkit.layout.processors import AfterInput, BeforeInput
+from prompt_toolkit.layout.processors import (
+    AfterInput,
+    BeforeInput,
+    ConditionalProcessor,
+    PasswordProcessor,
+)
 from prompt_toolkit.output import Output
 
 from iosim.lab.console import Console
@@ -47,14 +52,17 @@ class Editor:
     def __init__(
         self, console: Console, status: Callable[[], str], input: Input, output: Output
     ) -> None:
-        self._console = console
+        self.console = console
         self._prompt: Callable[[], str] = str
         self._echo = ""
         self._buffer = Buffer(multiline=False)
         # Not prompt_toolkit's history: that loads in the background, and misses keys typed ahead.
         self._history: list[str] = []
         self._recalled = 0
-        processors = [BeforeInput(lambda: self._prompt()), AfterInput(lambda: self._echo)]
+        hidden = ConditionalProcessor(
+            PasswordProcessor(" "), Condition(lambda: self.console.session.hides_input)
+        )
+        processors = [hidden, BeforeInput(lambda: self._prompt()), AfterInput(lambda: self._echo)]
         line = Window(
             BufferControl(self._buffer, input_processors=processors),
             wrap_lines=True,
@@ -88,14 +96,14 @@ class Editor:
     def _keys(self) -> KeyBindings:
         keys, buffer = KeyBindings(), self._buffer
         typing_a_command = Condition(
-            lambda: not self._console.session.awaiting and not buffer.text.lstrip().startswith("!")
+            lambda: not self.console.session.awaiting and not buffer.text.lstrip().startswith("!")
         )
 
         @keys.add("enter")
         @keys.add("c-j")
         def enter(event: KeyPressEvent) -> None:
             is_new = buffer.text.strip() and [buffer.text] != self._history[-1:]
-            if is_new and not self._console.session.awaiting:
+            if is_new and not (self.console.session.awaiting or self.console.session.hides_input):
                 self._history.append(buffer.text)
             self._finish(Ending.ENTER)
 
@@ -119,7 +127,7 @@ class Editor:
             before, after = buffer.document.text_before_cursor, buffer.document.text_after_cursor
             if not before.strip():
                 buffer.insert_text(" ")  # the indentation of a pasted line
-            elif typing_a_command() and (completed := self._console.complete(before)):
+            elif typing_a_command() and (completed := self.console.complete(before)):
                 buffer.document = Document(completed + after.lstrip(), len(completed))
 
         keys.add("c-c")(lambda event: self._finish(Ending.CTRL_C))

@@ -1,16 +1,39 @@
 """How a fault in iosim itself is reported."""
 
 import os
+import tempfile
 import traceback
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from iosim.lab.timekeeper import Timekeeper
+
+_LONGEST_SHOWN = 20
 
 
-def describe_fault(error: Exception) -> str:
-    if os.environ.get("IOSIM_TRACEBACK"):
-        return "".join(traceback.format_exception(error))
+def describe_fault(error: Exception, timekeeper: "Timekeeper | None" = None) -> str:
     frame = traceback.extract_tb(error.__traceback__)[-1]
     place = f"{'/'.join(Path(frame.filename).parts[-2:])}:{frame.lineno}"
-    return (
-        f"internal error at {place}: {error!r}. This is a fault in iosim; "
-        "IOSIM_TRACEBACK=1 shows more for a report."
-    )
+    lines = [f"internal error at {place}: {error!r}. This is a fault in iosim."]
+    if os.environ.get("IOSIM_TRACEBACK"):
+        lines += "".join(traceback.format_exception(error)).splitlines()
+    if timekeeper:
+        network, script = timekeeper.network, timekeeper.history.script(timekeeper.calendar.now)
+        lab = network.files.folder.name if network.files.bundled else network.files.folder
+        command = f"iosim run {lab} SCRIPT --cold --seed {network.seed}"
+        if len(script) > _LONGEST_SHOWN:
+            with (
+                suppress(OSError),
+                tempfile.NamedTemporaryFile(
+                    "w", encoding="utf-8", prefix="iosim-fault-", suffix=".txt", delete=False
+                ) as file,
+            ):
+                file.write("\n".join(script) + "\n")
+                command, script = command.replace("SCRIPT", file.name), []
+        lines += [
+            f"The lab is still running. To see the fault again: {command}",
+            *(f"  {line}" for line in script),
+        ]
+    return "\n".join(lines)

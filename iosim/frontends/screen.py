@@ -25,6 +25,11 @@ class Screen:
             self.output.flush()
             self.in_mid_line = not text.endswith("\n")
 
+    def overwrite(self, text: str) -> None:
+        if text:
+            self.output.write_raw(f"\r{text}\r")
+            self.output.flush()
+
     def end_line(self) -> None:
         self.write("\n" * self.in_mid_line)
 

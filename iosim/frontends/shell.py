@@ -2,77 +2,103 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import partial
 
 from prompt_toolkit.input import create_input
 from prompt_toolkit.output import create_output
 
 from iosim import __version__
-from iosim.frontends.batch import opened, settle
+from iosim.config.cleaning import split_lines
+from iosim.frontends import progress
 from iosim.frontends.editor import Editor, Ending, Entry
 from iosim.frontends.faults import describe_fault
 from iosim.frontends.screen import Screen
 from iosim.kernel.units import stopwatch
 from iosim.lab.console import Console
+from iosim.lab.pasting import lines_to_type
 from iosim.lab.thread import LabThread
-from iosim.router.loader import split_lines
 
 _BAR_INTERVAL = 0.5
 
 
-def run(lab: str, seed: int, cold: bool) -> int:
-    with opened(lab, seed) as thread:
-        output = create_output()
-        # Asking the terminal where its cursor is stalls on those that do not answer. Starting at
-        # the foot of the screen puts the bar there without asking.
-        output.enable_cpr = False  # type: ignore[attr-defined]
-        output.cursor_down(output.get_size().rows)
-        output.flush()
-        settle(thread, cold=cold)
-        screen = Screen(create_input(), output)
-        # Raw throughout, or what is pasted while a command runs would be echoed twice.
-        with screen.input.raw_mode():
-            asyncio.run(Shell(thread, screen).run())
+@contextmanager
+def full_screen() -> Iterator[Screen]:
+    output = create_output()
+    # Asking the terminal where its cursor is stalls on those that do not answer. Starting at
+    # the foot of the screen puts the bar there without asking.
+    output.enable_cpr = False  # type: ignore[attr-defined]
+    output.cursor_down(output.get_size().rows)
+    output.flush()
+    screen = Screen(create_input(), output)
+    # Raw throughout, or what is pasted while a command runs would be echoed twice.
+    with screen.input.raw_mode():
+        yield screen
+
+
+def run(thread: LabThread) -> int:
+    async def converse(screen: Screen) -> None:
+        try:
+            await Shell(thread, screen).run()
+        finally:
+            thread.close()  # before the loop that it posts to
+
+    with full_screen() as screen:
+        asyncio.run(converse(screen))
     return 0
 
 
 class Shell:
     def __init__(self, thread: LabThread, screen: Screen) -> None:
-        self._thread, self._screen = thread, screen
-        self._timekeeper = thread.timekeeper
+        self._screen, self._loop = screen, asyncio.get_running_loop()
+        self._console = self._console_at(thread)
+        self._editor = Editor(self._console, self._status, screen.input, screen.output)
+        self._printing: deque[tuple[bool, str]] = deque()  # whether it is a log line, and the text
+        self._posted = asyncio.Event()
+        self._broken_off = False
+
+    def _console_at(self, thread: LabThread) -> Console:
+        self._thread, self._timekeeper = thread, thread.timekeeper
+        thread.timekeeper.on_fault = lambda error: self._post(
+            True, f"% {describe_fault(error, thread.timekeeper)}"
+        )
         first = next(iter(thread.network.routers.values()))
-        self._console = Console(
+        return Console(
             thread.timekeeper,
             first,
             partial(self._post, False),
             partial(self._post, True),
             interactive=True,
         )
-        self._editor = Editor(self._console, self._status, screen.input, screen.output)
-        self._printing: deque[tuple[bool, str]] = deque()  # whether it is a log line, and the text
-        self._posted = asyncio.Event()
-        self._broken_off = False
+
+    def attach(self, thread: LabThread) -> None:
+        self._console.disconnect()
+        self._console = self._editor.console = self._console_at(thread)
+
+    def _threads(self) -> list[LabThread]:
+        return [self._thread]
 
     async def run(self) -> None:
-        self._loop = asyncio.get_running_loop()
-        self._timekeeper.on_fault = lambda error: self._post(True, f"% {describe_fault(error)}")
         self._greet()
-        await self._in_lab(partial(self._console.execute, "lab resume"))
+        await self._in_lab(self._start_clock)
         text: str | None = ""
-        try:
+        with suppress(EOFError):
             while text is not None:
                 text = await self._act(await self._read(text))
-        except EOFError:
-            pass
-        finally:
-            self._thread.close()  # before the loop that it posts to
+
+    async def _start_clock(self) -> None:
+        self._timekeeper.clock.pace(running=True)
 
     def _greet(self) -> None:
         network = self._thread.network
         title = network.manifest.title or ", ".join(list(network.routers)[:12])
         intro = f"{network.manifest.intro.rstrip()}\n\n" if network.manifest.intro else ""
-        hints = "? lists commands, `lab help` lists those of the lab, and `exit` leaves."
+        tasks = (
+            "`lab lesson` explains, `lab tasks` says what to do, and `lab check` grades it.\n"
+            * bool(network.manifest.tasks)
+        )
+        hints = tasks + "? lists commands, `lab help` lists those of the lab, and `exit` leaves."
         self._screen.write(
             "\n".join(split_lines(f"iosim {__version__}: {title}\n\n{intro}{hints}"))
         )
@@ -147,17 +173,28 @@ class Shell:
         while not done.done() or self._printing:
             if not done.done():
                 with self._screen.listening(break_off):
-                    await self._posted.wait()
+                    await self._wait_showing_progress()
             await self._print_posted(paged=paged)
         if isinstance(error := done.exception(), Exception):
-            self._screen.write(f"% {describe_fault(error)}\n")
+            self._screen.write(f"% {describe_fault(error, self._timekeeper)}\n")
+
+    async def _wait_showing_progress(self) -> None:
+        shown = ""
+        while not self._posted.is_set():
+            with suppress(TimeoutError):
+                await asyncio.wait_for(self._posted.wait(), progress.DELAY / (4 if shown else 1))
+            job = self._console.session.job
+            if not (self._posted.is_set() or self._screen.in_mid_line or (job and not job.done)):
+                shown = f"Working; the time is {stopwatch(self._timekeeper.calendar.now)}. Ctrl-C stops."
+                self._screen.overwrite(shown)
+        self._screen.overwrite(" " * len(shown))
 
     async def _act(self, entry: Entry) -> str | None:
         """Returns the text for the next prompt, or None to leave."""
         console = self._console
         ending, text = entry
         if ending is Ending.HELP:
-            await self._screen.page(console.help(text), console.session.length)
+            await self._in_lab(partial(console.ask, text))
             return text
         if ending is Ending.PASTE:
             return await self._paste(text)
@@ -169,13 +206,14 @@ class Shell:
         return None if (ending is Ending.CTRL_D or logged_out) and await self._may_leave() else ""
 
     async def _end_configuring(self) -> None:
-        self._console.session.end_configuring()
+        self._console.end_configuring()
 
     async def _paste(self, text: str) -> str:
         """An `exit` too many in a paste never closes the lab."""
         console = self._console
-        lines = split_lines(text)
-        unfinished = "" if text[-1] in "\r\n" else lines.pop()
+        lines = lines_to_type(console, text)
+        is_open = text[-1] not in "\r\n" and lines[-1:] == split_lines(text)[-1:]
+        unfinished = lines.pop() if is_open else ""
         self._broken_off = False
         for line in lines:
             session = console.session
@@ -191,11 +229,14 @@ class Shell:
         return unfinished
 
     async def _may_leave(self) -> bool:
-        routers = self._thread.network.routers.values()
-        if not (unsaved := [router.name for router in routers if router.has_unsaved_changes]):
+        routers = [each for thread in self._threads() for each in thread.network.routers.values()]
+        unsaved = [
+            r.name
+            for r in routers
+            if r.has_unsaved_changes and r.kept_elsewhere != r.config.render()
+        ]
+        if not unsaved:
             return True
-        question = (
-            f"{', '.join(unsaved)}: changes since `write memory` will be lost. Leave? [confirm]"
-        )
+        question = f"{', '.join(dict.fromkeys(unsaved))}: changes since `write memory` will be lost. Leave? [confirm]"
         ending, answer = await self._read("", question)
         return ending in (Ending.ENTER, Ending.CTRL_D) and "yes".startswith(answer.strip().lower())

@@ -1,0 +1,1 @@
+"""Consoles over telnet and SSH."""
