@@ -31,7 +31,7 @@ class LoopWatch:
         graph[n] = (
             {hop.address & 0xFF for hop in route.next_hops if hop.address} if route else set()
         )
-        reached = list(graph[n])
+        reached = [m for m in graph[n] if self._knows(m, n)]
         for router in reached:
             reached += [
                 m for m in graph.get(router, ()) if m not in reached and self._knows(m, router)
@@ -95,6 +95,11 @@ def run_case(seed, folder):
 
 @pytest.mark.parametrize("seed", range(CASES))
 def test_no_loop_at_any_moment_and_the_right_metrics_at_rest(seed, tmp_path):
+    run_case(seed, tmp_path)
+
+
+@pytest.mark.parametrize("seed", [4065, 5440, 6112, 7250])
+def test_no_loop_when_a_connected_subnet_gets_worse_and_is_then_lost(seed, tmp_path):
     run_case(seed, tmp_path)
 
 

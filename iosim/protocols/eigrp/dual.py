@@ -137,7 +137,11 @@ class Dual:
         """Only the best paths count: a worse one that is feasible does not spare the query."""
         best = [path for path in paths if path.distance == paths[0].distance]
         if best and isinstance(best[0].via, Local):
-            destination.feasible_distance = INFINITY  # a route of our own cannot loop
+            # A route of our own cannot loop, so its distance may rise without a query.
+            destination.rose_unasked |= best[0].distance > destination.feasible_distance
+            destination.feasible_distance = INFINITY
+        elif destination.rose_unasked:
+            best = []
         feasible = [path for path in best if topology.is_feasible(path, destination)]
         self._effects.note(destination, "found" if feasible else "not found")
         if not feasible:
@@ -161,6 +165,7 @@ class Dual:
         destination.successors, destination.reported = [path] if path else [], path
         # Every neighbour will have heard this distance before it is used to test feasibility.
         destination.feasible_distance = path.distance if path else INFINITY
+        destination.rose_unasked = False
         self._effects.note(destination, "active")
         active.awaited = dict.fromkeys(self._effects.query(destination, active.owed), False)
         if also_answering:

@@ -70,6 +70,8 @@ class Destination:
     paths: dict[Via, Path] = field(default_factory=dict)
     successors: list[Path] = field(default_factory=list)
     feasible_distance: int = INFINITY
+    # Neighbours may still count on a lower distance, so feasibility proves nothing until a query.
+    rose_unasked: bool = False
     # The path that neighbours are told of. While Active it is the one that the query carried.
     reported: Path | None = None
     active: Computation | None = None
