@@ -18,8 +18,11 @@ from iosim.frontends.faults import describe_fault
 from iosim.frontends.reports import Grade
 from iosim.lab.console import Console
 from iosim.lab.files import LabFiles, locate, natural_order, write_text
-from iosim.lab.grading.judge import Result, expectation, judge, report
+from iosim.lab.grading.judge import judge
+from iosim.lab.grading.results import Result, report, result_of
+from iosim.lab.grading.vetting import vet
 from iosim.lab.manifest import read_manifest
+from iosim.lab.thread import LabThread
 from iosim.lab.timekeeper import Timekeeper
 
 TIME_LIMIT = 120  # seconds for one submission
@@ -32,30 +35,32 @@ async def _apply_solution(timekeeper: Timekeeper) -> None:
         raise LabError(f"{network.files.folder}: this lab has no solution")
     with suppress(ConvergenceError):
         await timekeeper.converge()
-    for name, text in network.manifest.solution:
-        console = Console(timekeeper, network.router(name), output.append)
+    for part in network.manifest.solution:
+        try:
+            console = Console(timekeeper, network.router(part.router), output.append)
+        except LabError as error:
+            raise LabError(f"{part.place}: {error}") from None
         console.begin_configuring()
-        for line in split_lines(text):
+        for line in split_lines(part.lines):
             output.clear()
             if (await console.feed(line)).failed:
+                answer = " ".join("".join(output).split()).lstrip("^ ")
                 raise LabError(
-                    f"the solution for {name} fails at '{line.strip()}': {' '.join(''.join(output).split())}"
+                    f"{part.place}: the solution for {part.router} fails at '{line.strip()}': {answer}"
                 )
         console.end_configuring()
 
 
-def _results(files: LabFiles, seed: int, solution: bool) -> list[Result]:
-    with opened(files, seed) as thread:
-        if solution:
-            thread.call(lambda: _apply_solution(thread.timekeeper))
-        return thread.call(lambda: judge(thread.timekeeper, thread.network.manifest.checks))
+def _results(thread: LabThread) -> list[Result]:
+    return thread.call(lambda: judge(thread.timekeeper, thread.network.manifest.checks))
 
 
 def _grade_in_child(teacher: LabFiles, folder: Path, seed: int, pipe: Connection) -> None:
     """The student's configs, with the teacher's wiring and checks."""
     sys.stderr = open(os.devnull, "w")  # noqa: SIM115
     try:
-        pipe.send(_results(replace(locate(folder), manifest=teacher.manifest), seed, False))
+        with opened(replace(locate(folder), manifest=teacher.manifest), seed) as thread:
+            pipe.send(_results(thread))
     except Exception as error:
         pipe.send(str(error) if isinstance(error, IosimError) else describe_fault(error))
 
@@ -79,12 +84,7 @@ def _grade(teacher: LabFiles, folder: Path, seed: int) -> Grade:
         return Grade(folder.name, outcome)
     checks = read_manifest(teacher.manifest).checks
     return Grade(
-        folder.name,
-        [
-            Result(c.name or expectation(c), False, c.points, expectation(c), outcome, "")
-            for c in checks
-        ],
-        outcome,
+        folder.name, [result_of(each, outcome)._replace(hint="") for each in checks], outcome
     )
 
 
@@ -121,20 +121,19 @@ def check(
     csv: str | None,
 ) -> int:
     files = locate(lab)
-    if not (checks := read_manifest(files.manifest).checks):
+    if not read_manifest(files.manifest).checks:
         raise LabError(f"{lab}: this lab has no checks; they go in its lab.yaml")
     if submissions and solution:
         raise LabError("--solution is for the lab itself, and not for --submissions")
-    if submissions:
-        with opened(files, seed) as thread:  # a fault of the teacher's must not fail every student
-            for each in checks:
-                try:
-                    thread.network.router(each.router)
-                except LabError as error:
-                    raise LabError(f"{each.place}: {error}") from None
-        grades = _grade_all(files, Path(submissions), seed)
-    else:
-        grades = [Grade(files.folder.resolve().name, _results(files, seed, solution))]
+    with opened(files, seed) as thread:
+        if solution:
+            thread.call(lambda: _apply_solution(thread.timekeeper))
+        thread.call(lambda: vet(thread.timekeeper))  # the teacher's slip must not fail a student
+        grades = (
+            _grade_all(files, Path(submissions), seed)
+            if submissions
+            else [Grade(files.folder.resolve().name, _results(thread))]
+        )
     if as_json:
         rows = [reports.as_json(each) for each in grades]
         print(json.dumps(rows if submissions else rows[0], indent=2))

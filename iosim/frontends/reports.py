@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-from iosim.lab.grading.judge import Result
+from iosim.lab.grading.results import Result
 
 
 class Grade(NamedTuple):
@@ -70,14 +70,17 @@ def as_junit(grades: list[Grade]) -> str:
                 failure = ElementTree.SubElement(
                     case, "error" if grade.error else "failure", message=_printable(result.found)
                 )
-                failure.text = _printable(f"expected: {result.expected}; ask {result.hint}")
+                failure.text = _printable(
+                    f"expected: {result.expected}" + f"; ask {result.hint}" * bool(result.hint)
+                )
     ElementTree.indent(root)
     return ElementTree.tostring(root, "unicode", xml_declaration=True) + "\n"
 
 
 def _as_text(text: str) -> str:
     """A spreadsheet would run a cell that begins like a formula."""
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + _printable(text)
+    text = _printable(text)
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + text
 
 
 def as_csv(grades: list[Grade]) -> str:

@@ -31,6 +31,13 @@ class Task:
 
 
 @dataclass(frozen=True)
+class SolutionPart:
+    router: str
+    lines: str  # what to type there
+    place: str
+
+
+@dataclass(frozen=True)
 class Manifest:
     title: str = ""
     order: int = 0  # in a course
@@ -38,9 +45,7 @@ class Manifest:
     links: list[LinkSpec] | None = None  # None: wire by subnet
     tasks: list[Task] = field(default_factory=list)
     checks: list[Check] = field(default_factory=list)
-    solution: list[tuple[str, str]] = field(
-        default_factory=list
-    )  # a router, and what to type there
+    solution: list[SolutionPart] = field(default_factory=list)
 
 
 def read_manifest(source: tuple[Path, str] | None) -> Manifest:
@@ -64,7 +69,12 @@ def read_manifest(source: tuple[Path, str] | None) -> Manifest:
         else None,
         [_task(document, node) for node in document.items(fields.get("tasks"), "tasks")],
         [read_check(document, node) for node in document.items(fields.get("checks"), "checks")],
-        [(router, document.text(node, "config lines")) for router, node in solution.items()],
+        [
+            SolutionPart(
+                router, "\n".join(document.texts(node, "config lines")), document.place(node)
+            )
+            for router, node in solution.items()
+        ],
     )
 
 
@@ -87,8 +97,10 @@ def _task(document: Document, node: yaml.Node) -> Task:
     if isinstance(node, yaml.ScalarNode):
         return Task(document.text(node, "a task"), [])
     fields = document.mapping(node, "a task", ("text", "hints"))
+    if "text" not in fields:
+        raise document.error(node, "a task needs `text`")
     return Task(
-        document.text(fields.get("text"), "the task's text"),
+        document.text(fields["text"], "the task's text"),
         document.texts(fields.get("hints"), "hints"),
     )
 

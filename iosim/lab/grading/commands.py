@@ -7,7 +7,8 @@ from iosim.config.cleaning import split_lines
 from iosim.errors import LabError
 from iosim.lab.console import LAB, Console
 from iosim.lab.files import LESSON
-from iosim.lab.grading.judge import judge, report
+from iosim.lab.grading.judge import judge
+from iosim.lab.grading.results import report
 
 
 def _wrapped(label: str, text: str) -> list[str]:
@@ -18,9 +19,14 @@ def _wrapped(label: str, text: str) -> list[str]:
 def lesson(console: Console) -> list[str]:
     if not console.network.files.lesson:
         raise LabError(f"this lab has no {LESSON}")
-    return [
-        line for line in split_lines(console.network.files.lesson) if not line.startswith("```")
-    ]
+    # Examples are indented, so that their prompts are not taken for the shell's own.
+    lines, fenced = [], False
+    for line in split_lines(console.network.files.lesson):
+        if line.startswith("```"):
+            fenced = not fenced
+        else:
+            lines.append(f"    {line}".rstrip() if fenced else line)
+    return lines
 
 
 @LAB.command("lab tasks", "List what there is to do")
@@ -54,7 +60,7 @@ def hint(console: Console, task: int = 0) -> list[str]:
         console.hints_given.append(fresh[0])
         return _wrapped(f"Task {fresh[0][0]}: ", fresh[0][1])
     return [
-        "There are no more hints.",
+        "There are no more hints." if hints else "There are no hints.",
         *(line for number, text in hints for line in _wrapped(f"Task {number}: ", text)),
     ]
 
