@@ -69,6 +69,8 @@ def why_not(
 ) -> list[str]:
     network, host = console.network, _host(console)
     if port and not host.interfaces.get(port):  # a router may be named like a port: S1, E2
+        if typed[-1].lower() not in map(str.lower, network.routers):
+            raise LabError(f"{console.router.name} has no interface {port}")
         name, port = typed[-1], None
     subject = address or port or (network.router(name) if name else None)
     with observing():

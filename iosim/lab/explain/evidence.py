@@ -1,18 +1,17 @@
-"""What every explanation is made of: who faces whom, and the config line that is to blame."""
+"""What every explanation is made of: who faces whom, and what can be wrong between them."""
 
-from collections.abc import Iterator
-from pathlib import PurePath
+from collections.abc import Callable, Iterator
+from enum import IntEnum
 from typing import NamedTuple
 
 from iosim.lab.network import Network
-from iosim.lab.report import line_of
-from iosim.net.address import IPV4, Family
+from iosim.net.address import FAMILIES, IPV4, Address, Family
+from iosim.net.config import InterfaceConfigs
 from iosim.net.interface import ADMIN_DOWN, Interface
-from iosim.net.link import Cut
 from iosim.net.names import Medium
 from iosim.router.router import Router
 from iosim.routing.host import Host
-from iosim.routing.policy.observing import Decision
+from iosim.routing.rib import Rib
 
 
 class End(NamedTuple):
@@ -40,6 +39,7 @@ class Cause(NamedTuple):
     router: Router | None = None  # whose config is to be looked at
     clue: tuple[str, ...] = ()  # how its line begins, after its block's
     is_mistake: bool = True  # False for what may well be meant, such as a passive interface
+    one_sided: bool = False  # only one of the two routers has the protocol at all
 
     def __str__(self) -> str:
         return self.text + f"; {self.remedy}" * bool(self.remedy)
@@ -54,9 +54,59 @@ class Verdict(NamedTuple):
     addresses: list[int]
     cause: Cause | None = None
     far: Router | None = None
+    threat: Callable[[], Cause | None] = lambda: None  # to one that is up; costly, so on demand
 
 
-COMING_UP = Cause("nothing stands in its way", "give it time, or `lab converge`", is_mistake=False)
+class Weight(IntEnum):
+    """How much a stop says. Routes stop in many places by design, and those must not drown the one."""
+
+    BLOCKED = 0  # the protocol has the route, or is told to take it in
+    NOT_TAKEN_IN = 1
+    ONE_SIDED = 2
+    NO_PROTOCOL = 3
+
+
+class Stop(NamedTuple):
+    """Why one protocol does not get a route from one router to the next."""
+
+    text: str
+    weight: Weight = Weight.BLOCKED
+
+
+COMING_UP = Cause(
+    "none was found, so it should be on its way up",
+    "give it time with `lab converge`",
+    is_mistake=False,
+)
+
+
+def is_off(router: Router) -> Cause:
+    return Cause(f"{router.name} is off", f"`lab power {router.name} on`", is_mistake=False)
+
+
+def table_name(vrf: str) -> str:
+    return f"VRF {vrf}" if vrf else "the global table"
+
+
+def table_in(router: Router, vrf: str, family: Family) -> Rib | None:
+    """Unlike `host.tables`, this never makes one."""
+    tables = router.host.tables if router.host else ()
+    return next((each for each in tables if (each.vrf, each.family) == (vrf, family)), None)
+
+
+def configured_addresses(router: Router, family: Family) -> list[Address]:
+    """These are known even while the router is off."""
+    configs = router.config.part(InterfaceConfigs).by_name.values()
+    return [address for each in configs for address in (each.ipv4 if family is IPV4 else each.ipv6)]
+
+
+def owner_that_is_off(network: Network, family: Family, address: int) -> Router | None:
+    for router in network.routers.values():
+        if not router.host and any(
+            each.host == address for each in configured_addresses(router, family)
+        ):
+            return router
+    return None
 
 
 def powered(network: Network) -> Iterator[tuple[Router, Host]]:
@@ -105,27 +155,57 @@ def facing(network: Network, near: End) -> list[End]:
                     else sub.config.native or sub.medium is Medium.SERIAL
                 )
             ]
-            found += [End(router, each) for each in subs[:1] or [main] * (not vlan)]
+            reached = subs[:1] or [main] * (not vlan)
+            if not any(each.state.ipv4 or each.state.ipv6 for each in reached):
+                # One on our subnet was meant to face us, though in the wrong VLAN.
+                meant = [
+                    each
+                    for each in (main, *main.subinterfaces)
+                    if (each is main or not each.port.link)
+                    and _share_a_subnet(near.interface, each)
+                ]
+                reached = meant[:1] or reached
+            found += [End(router, each) for each in reached]
     return found
 
 
-def port_trouble(end: End, *, sending: bool = True) -> Cause | None:
+def _share_a_subnet(one: Interface, other: Interface) -> bool:
+    return any(
+        other.state.subnet_of(family, host)
+        for family in FAMILIES
+        for host, _ in one.state.addresses(family)
+    )
+
+
+def off_on_link(network: Network, near: End) -> list[Router]:
+    link = near.interface.way_down()[0][-1].port.link
+    routers = (network.routers[port.router] for port in (link.ports if link else ()))
+    return [each for each in routers if not each.host]
+
+
+def port_trouble(end: End) -> Cause | None:
     interface, port = end.interface, end.interface.way_down()[0][-1].port
-    if interface.state.status == ADMIN_DOWN:
-        return Cause(
-            f"{end} is shut down",
-            "`no shutdown`",
-            end.router,
-            (f"interface {interface.name}", "shutdown"),
-            False,
-        )
-    if port.cut and (sending or port.cut is not Cut.ONE_WAY):
+    for each in filter(None, (interface.parent, interface)):
+        if each.state.status == ADMIN_DOWN:
+            clue = (f"interface {each.name}", "shutdown")
+            text = f"{End(end.router, each)} is shut down"
+            return Cause(text, "`no shutdown`", end.router, clue, False)
+    if port.cut:
         return Cause(
             f"the link is {port.cut.value} at {port}", f"`lab repair {port}`", is_mistake=False
         )
     if port.loss >= 1:
         return Cause(f"{port} loses every frame", f"`lab repair {port}`", is_mistake=False)
     return None
+
+
+def why_down(network: Network, end: End) -> Cause | None:
+    """Of an interface that is down: the cause may be at the other end of its cable."""
+    if end.interface.state.up:
+        return None
+    if off := not port_trouble(end) and off_on_link(network, end):
+        return is_off(off[0])
+    return link_trouble(end, next(iter(facing(network, end)), None))
 
 
 def link_trouble(near: End, far: End | None) -> Cause | None:
@@ -140,31 +220,9 @@ def link_trouble(near: End, far: End | None) -> Cause | None:
                 * bool(end.interface.tunnel)
             )
             return Cause(f"{end} is down{why}", is_mistake=False)
+    vlans = [end.interface.way_down()[1] or "none" for end in ends]
+    if vlans[0] != vlans[-1]:
+        text = f"the VLANs differ: {near} has {vlans[0]}, {far} has {vlans[1]}"
+        clue = (f"interface {near.interface.name}", "encapsulation")
+        return Cause(text, "make them the same", near.router, clue)
     return None
-
-
-def blame(router: Router, decisions: list[Decision]) -> str:
-    """The list or map entry that denied, from what policy recorded as it ran."""
-    last = decisions[-1]
-    if not last.exists:
-        return f"{last.subject}, which is not defined, and so permits nothing"
-    text = _entry(router, last) if last.entry else f"the implicit deny at the end of {last.subject}"
-    earlier = [each for each in decisions[:-1] if each.permit == bool(last.entry)]
-    if (
-        last.subject.startswith("route-map")
-        and earlier
-        and not earlier[-1].subject.startswith("route-map")
-    ):
-        tested = earlier[-1]
-        text += (
-            f", having matched {_entry(router, tested)}"
-            if last.entry
-            else f", since {tested.subject} does not permit it"
-        )
-    return text
-
-
-def _entry(router: Router, decision: Decision) -> str:
-    text = " ".join(f"{decision.subject} {decision.entry}".split())
-    line = line_of(router, text if text.startswith(("route-map", "access-list")) else f"ip {text}")
-    return f"`{text}`" + f" ({PurePath(line.file).name}:{line.number})" * bool(line.number)

@@ -1,8 +1,20 @@
 """What the protocols that speak over one link have in common when they do not peer."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
-from iosim.lab.explain.evidence import COMING_UP, Cause, End, Verdict, facing, link_trouble
+from iosim.lab.explain.evidence import (
+    COMING_UP,
+    Cause,
+    End,
+    Verdict,
+    configured_addresses,
+    facing,
+    is_off,
+    link_trouble,
+    off_on_link,
+    table_name,
+)
 from iosim.lab.explain.path import Tracer, filtered
 from iosim.lab.network import Network
 from iosim.net.address import IPV4, Family
@@ -57,9 +69,23 @@ def differ(
 def passive(end: End, *clue: str) -> Cause:
     return Cause(
         f"{end} is a passive interface, which sends no hellos",
-        "`no passive-interface`",
+        f"`no passive-interface {end.interface.name}`",
         end.router,
         clue,
+        False,
+    )
+
+
+def in_another_table(end: End, protocol: str, vrfs: list[str]) -> Cause | None:
+    """`vrfs` are those that the router has the protocol configured in."""
+    if (vrf := end.interface.state.vrf) in vrfs:
+        return None
+    where = " and ".join(map(table_name, dict.fromkeys(vrfs)))
+    return Cause(
+        f"{end} is in {table_name(vrf)}, but {protocol} on {end.router.name} runs only in {where}",
+        "",
+        end.router,
+        (f"interface {end.interface.name}",),
         False,
     )
 
@@ -85,28 +111,29 @@ def verdicts(
     objection: Callable[[End, End], Cause | None],
 ) -> Iterator[Verdict]:
     """`runs` is whether a router has the protocol at all; `objection` is the protocol's own."""
-    ends = facing(network, near)
-    if (
-        not ends
-        and runs(near)
-        and near.interface.name.wirable
-        and near.interface.state.link_source(family)
-    ):
-        alone = Cause(
-            f"no other router is on the link of {near}",
-            "check the wiring, addresses, VLANs and power",
-            is_mistake=False,
-        )
-        yield Verdict(protocol, near.interface, "nobody", [], link_trouble(near, None) or alone)
-    for far in (far for far in ends if runs(near) or runs(far)):
-        cause = None
-        if not (is_up(near, far) and is_up(far, near)):
-            idle = next((end for end in (near, far) if not runs(end)), None)
-            cause = link_trouble(near, far) or subnet_trouble(near, far, family)
-            cause = (
-                Cause(f"{idle.router.name} does not run {protocol}", is_mistake=False)
-                if idle
-                else cause
+    ends, interface = facing(network, near), near.interface
+    if runs(near) and interface.name.wirable and interface.state.link_source(family):
+        for router in (off := off_on_link(network, near)):
+            addresses = [each.host for each in configured_addresses(router, family)]
+            yield Verdict(protocol, interface, router.name, addresses, is_off(router), router)
+        if not ends and not off:
+            alone = Cause(
+                f"no other router is on the link of {near}",
+                "check the wiring, addresses and VLANs",
+                is_mistake=False,
             )
-            cause = cause or objection(near, far) or COMING_UP
-        yield Verdict(protocol, near.interface, str(far), far.addresses(family), cause, far.router)
+            yield Verdict(protocol, interface, "", [], link_trouble(near, None) or alone)
+
+    def obstacle(far: End) -> Cause | None:
+        if idle := next((end.router for end in (near, far) if not runs(end)), None):
+            return Cause(f"{idle.name} does not run {protocol}", is_mistake=False, one_sided=True)
+        return link_trouble(near, far) or subnet_trouble(near, far, family) or objection(near, far)
+
+    for far in (far for far in ends if runs(near) or runs(far)):
+        if not any(end.interface.state.link_source(family) for end in (near, far)):
+            continue
+        cause = None if is_up(near, far) and is_up(far, near) else obstacle(far) or COMING_UP
+        threat = partial(obstacle, far)
+        yield Verdict(
+            protocol, interface, str(far), far.addresses(family), cause, far.router, threat
+        )

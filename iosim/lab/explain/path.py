@@ -4,10 +4,18 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from iosim.lab.explain.evidence import Cause, End, facing, link_trouble, port_trouble
+from iosim.lab.explain.evidence import (
+    Cause,
+    End,
+    facing,
+    is_off,
+    link_trouble,
+    owner_that_is_off,
+    table_in,
+)
 from iosim.lab.network import Network
 from iosim.lab.quiet import Forecast
-from iosim.net.address import Family
+from iosim.net.address import IPV4, Family
 from iosim.net.forwarding import Fate, Hop
 from iosim.net.names import Medium
 from iosim.net.packets import Icmp, IpPacket, Message, icmp_protocol
@@ -86,10 +94,13 @@ class Tracer:
                 legs,
                 router,
                 vrf,
-                Cause(f"{router.name} has no route to {name}", f"ask `lab why {name}` there"),
+                Cause(
+                    f"{router.name} has no route to {name}",
+                    f"ask `lab why {name}{f' vrf {vrf}' * bool(vrf)}` there",
+                ),
             )
         else:
-            for hop in hops:
+            for hop in sorted(hops, key=lambda each: (each.interface.name, each.address or 0)):
                 yield from self._across(End(router, hop.interface), vrf, hop, packet, legs)
 
     def _across(
@@ -97,9 +108,9 @@ class Tracer:
     ) -> Iterator[Branch]:
         legs, router = (*before, Leg(start, hop)), start.router
         if hop.interface.medium is Medium.NULL:
-            yield Branch(
-                before, router, vrf, Cause(f"{router.name} discards it: its route leads to Null0")
-            )
+            route = _route(router, vrf, packet.family, packet.destination)
+            text = f"{router.name} discards it: its {route} leads to Null0"
+            yield Branch(before, router, vrf, Cause(text))
         elif before and not start.host.ip.forwarding.permits(hop.interface, packet, False, False):
             yield Branch(before, router, vrf, filtered(start, packet, "out"))
         elif not (arrival := next(self._forecast.across(start.host, hop, packet, 0), None)):
@@ -117,9 +128,7 @@ class Tracer:
             elif fate is Fate.TTL_EXPIRED:
                 yield Branch(legs, far.router, vrf, Cause(f"its TTL runs out at {far.router.name}"))
             elif fate is Fate.IGNORED:
-                yield Branch(
-                    legs, far.router, vrf, Cause(f"{far} does not route {packet.family.name}")
-                )
+                yield Branch(legs, far.router, vrf, _ignored(far, packet.family))
             else:
                 yield from self._from(far.router, vrf, packet._replace(ttl=packet.ttl - 1), legs)
 
@@ -136,8 +145,25 @@ class Tracer:
             return outer or Cause(
                 f"no tunnel at the far end has the source, destination and key that {start} expects"
             )
-        trouble = link_trouble(start, far) or (far and port_trouble(far))
-        return trouble or Cause(f"nobody answers for {packet.family.text(address)} on {start}")
+        if off := not far and owner_that_is_off(self.network, packet.family, address):
+            return is_off(off)
+        nobody = Cause(f"nobody answers for {packet.family.text(address)} on {start}")
+        return link_trouble(start, far) or nobody
+
+
+def _ignored(end: End, family: Family) -> Cause:
+    if end.interface.state.link_source(family) is None:
+        return Cause(f"{end} has no {family.name} address")
+    command = "`ip routing`" if family is IPV4 else "`ipv6 unicast-routing`"
+    return Cause(f"{end.router.name} does not route {family.name}", f"it needs {command}")
+
+
+def _route(router: Router, vrf: str, family: Family, destination: int) -> str:
+    rib = table_in(router, vrf, family)
+    route = rib and (rib.longest_match(destination) or rib.last_resort())
+    return (
+        f"{route.source} route {family.prefix_text(route.prefix)}" if route else "default gateway"
+    )
 
 
 def filtered(end: End, packet: IpPacket, direction: str) -> Cause:
@@ -148,7 +174,10 @@ def filtered(end: End, packet: IpPacket, direction: str) -> Cause:
         if isinstance(verdict, Entry)
         else "its implicit deny"
     )
-    clue = (f"interface {end.interface.name}", "ip access-group")
+    clue = (
+        f"interface {end.interface.name}",
+        "ip access-group" if packet.family is IPV4 else "ipv6 traffic-filter",
+    )
     return Cause(
         f"access list {name}, {direction} on {end}, drops it by {entry}", "", end.router, clue
     )
@@ -186,12 +215,7 @@ def describe(branches: list[Branch], family: Family, destination: int) -> Iterat
         for index, (start, hop) in enumerate(branch.legs):
             if branch.legs[: index + 1] == previous[: index + 1]:
                 continue
-            route = start.host.tables(start.interface.state.vrf, family).longest_match(destination)
-            by = (
-                f"{route.source} route {family.prefix_text(route.prefix)}"
-                if route
-                else "default gateway"
-            )
+            by = _route(start.router, start.interface.state.vrf, family, destination)
             yield f"    {index + 1:2} {start!s:16} to {family.text(hop.address or destination):16} by its {by}"
         yield f"    {len(branch.legs) + 1:2} {branch.last.name:16} " + (
             f"LOST: {branch.fault}" if branch.fault else "delivered"

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from iosim.lab.explain import igp
-from iosim.lab.explain.evidence import End, blame, link_trouble
-from iosim.lab.explain.redistribution import not_taken_in
+from iosim.lab.explain.blame import blame
+from iosim.lab.explain.evidence import End, Stop, Weight, link_trouble
+from iosim.lab.explain.redistribution import NO_SEED_METRIC, not_taken_in
 from iosim.lab.network import Network
 from iosim.net.address import IPV4, Prefix, dotted
 from iosim.net.packets import Udp
-from iosim.protocols.rip.database import RIP
-from iosim.protocols.rip.instance import Process
+from iosim.protocols.rip.database import RIP, Destination
+from iosim.protocols.rip.link import Link
 from iosim.protocols.rip.packets import INFINITY, Message
 from iosim.protocols.rip.process import Rip
 from iosim.router.router import Router
@@ -26,49 +27,39 @@ def choice(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
             yield f"RIP keeps only the fewest hops: {offer.metric}, from {dotted(offer.sender)} on {offer.interface}."
 
 
-def stoppage(network: Network, holder: End, other: End, rib: Rib, prefix: Prefix) -> Iterator[str]:
+def stoppage(network: Network, holder: End, other: End, rib: Rib, prefix: Prefix) -> Iterator[Stop]:
     ours, theirs = (
         end.router.part(Rip).processes.get(end.interface.state.vrf) for end in (holder, other)
     )
-    if ours and theirs and rib.family is IPV4:
-        cause = link_trouble(holder, other) or igp.subnet_trouble(holder, other, IPV4)
-        yield f"RIP: {cause or _stopped(network, holder, ours, other, theirs, rib, prefix)}"
+    if not ours or rib.family is not IPV4 or (theirs and prefix in theirs.rib.routes):
+        return
+    if not theirs:
+        yield Stop(f"{other.router.name} does not run RIP", Weight.ONE_SIDED)
+    elif not (destination := ours.database.routes.get(prefix)):
+        rules = ours.config.redistribute
+        yield not_taken_in(holder.router, rib, prefix, rules, RIP, lambda _: NO_SEED_METRIC)
+    elif cause := link_trouble(holder, other) or igp.subnet_trouble(holder, other, IPV4):
+        yield Stop(str(cause))
+    elif left_out := [
+        end for end, its in ((holder, ours), (other, theirs)) if end.interface not in its.links
+    ]:
+        yield Stop(f"no `network` line covers {left_out[0]}")
+    else:
+        link, far = ours.links[holder.interface], theirs.links[other.interface]
+        yield Stop(_stopped(network, holder, link, other, far, destination))
 
 
 def _stopped(
-    network: Network,
-    holder: End,
-    ours: Process,
-    other: End,
-    theirs: Process,
-    rib: Rib,
-    prefix: Prefix,
+    network: Network, holder: End, link: Link, other: End, far: Link, destination: Destination
 ) -> str:
-    for end, process in ((holder, ours), (other, theirs)):
-        if end.interface not in process.links:
-            return f"no `network` line covers {end}"
-    link, far, name = (
-        ours.links[holder.interface],
-        theirs.links[other.interface],
-        holder.router.name,
-    )
-    if not (destination := ours.database.routes.get(prefix)):
-        return not_taken_in(
-            holder.router,
-            rib,
-            rib.routes[prefix],
-            ours.config.redistribute,
-            RIP,
-            "with no seed metric: give `metric` or `default-metric`",
-        )
+    name, prefix = holder.router.name, destination.prefix
     sent_as = link.advertised_as(destination, link.versions("send")[-1])
     if isinstance(sent_as, str):
         return f"{holder} keeps it back by {sent_as}"
     if sent_as != prefix:
-        return (
-            f"{holder} sends the summary {IPV4.prefix_text(sent_as)} in its place; "
-            f"version 2 with `no auto-summary` would not"
-        )
+        why = "version 2 with `no auto-summary` would not"
+        why = "it has `ip summary-address rip`" if sent_as in link.config.summaries else why
+        return f"{holder} sends the summary {IPV4.prefix_text(sent_as)} in its place; {why}"
     with observing() as decisions:
         packet = next(link.updates({prefix}), None)
     if not packet:
@@ -86,5 +77,15 @@ def _stopped(
     if not offer and decisions:
         return f"the inbound distribute-list of {other.router.name} denies it, by {blame(other.router, decisions)}"
     if offer and offer.metric >= INFINITY:
-        return f"its metric reaches {INFINITY} hops, which is unreachable"
+        offsets = [
+            end.router.name
+            for end, its in ((holder, link), (other, far))
+            if its.process.config.offset_lists
+        ]
+        counting = f", counting any offset-list of {' and '.join(offsets)}" * bool(offsets)
+        return f"its metric reaches {INFINITY} hops{counting}, which means unreachable"
+    if offer and offer.distance == 255:
+        return f"{other.router.name} gives it distance 255"
+    if not offer or offer.prefix != prefix:
+        return f"version 1 carries no mask, and {other.router.name} cannot work out this one"
     return str(igp.blocked(network, holder, other, packet) or "it waits for the next update")

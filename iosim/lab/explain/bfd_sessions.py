@@ -1,6 +1,7 @@
 """BFD: why a session that some protocol wants is not up."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from iosim.lab.explain import igp
 from iosim.lab.explain.evidence import COMING_UP, Cause, End, Verdict, facing, link_trouble
@@ -51,6 +52,7 @@ def sessions(network: Network, near: End) -> Iterator[Verdict]:
                 far.addresses(session.peer.family if session else IPV4),
                 cause,
                 far.router,
+                partial(link_trouble, near, far),
             )
 
 

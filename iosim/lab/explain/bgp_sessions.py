@@ -1,0 +1,350 @@
+"""BGP: why a session is not established."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from iosim.lab.explain.evidence import (
+    COMING_UP,
+    Cause,
+    End,
+    Verdict,
+    facing,
+    is_off,
+    link_trouble,
+    owner_that_is_off,
+    owners,
+    powered,
+    table_name,
+    why_down,
+)
+from iosim.lab.explain.path import Tracer
+from iosim.lab.network import Network
+from iosim.net.address import dotted
+from iosim.net.interface import Interface
+from iosim.net.packets import ACK, SYN, Segment
+from iosim.net.tcp import packet_for
+from iosim.net.tcp_connection import Endpoints
+from iosim.protocols.bgp.neighbor import Neighbor
+from iosim.protocols.bgp.packets import PORT
+from iosim.protocols.bgp.process import Bgp
+from iosim.router.router import Router
+
+_SOME_PORT = 11000
+
+
+def neighbors(router: Router) -> list[Neighbor]:
+    speakers = router.part(Bgp).speakers.values() if router.host else ()
+    return [each for speaker in speakers for each in speaker.neighbors.values()]
+
+
+def _toward(ours: Neighbor) -> Interface | None:
+    """The interface that has the neighbour's subnet, even if it is down or in another VRF."""
+    having = [
+        each for each in ours.host.interfaces if each.state.subnet_of(ours.family, ours.address)
+    ]
+    return ours.connected_interface() or min(
+        having, key=lambda each: each.state.vrf != ours.speaker.vrf, default=None
+    )
+
+
+def _naming_us(ours: Neighbor, far: End) -> list[Neighbor]:
+    """What the far router has configured for any address of ours, the likeliest first."""
+    source = ours.source_address()
+    found = [
+        each
+        for each in neighbors(far.router)
+        if each.family is ours.family
+        and any(i.owns(each.family, each.address) for i in ours.host.interfaces)
+    ]
+    return sorted(
+        found,
+        key=lambda each: (
+            each.speaker.vrf != far.interface.state.vrf,
+            each.address != source,
+            each.source_address() != ours.address,
+        ),
+    )
+
+
+def counterpart(
+    network: Network, near: Router, ours: Neighbor
+) -> tuple[End | None, Neighbor | None]:
+    """Where a neighbour's address is, and the `neighbor` there that answers ours."""
+    interface = _toward(ours)
+    ends = facing(network, End(near, interface)) if interface else []
+    ends = [end for end in ends if end.interface.owns(ours.family, ours.address)] or [
+        end for end in owners(network, ours.family, ours.address) if end.router is not near
+    ]
+    found = [(end, next(iter(_naming_us(ours, end)), None)) for end in ends]
+
+    # VRFs may reuse an address, so it can be in several places.
+    def doubt(each: tuple[End, Neighbor | None]) -> tuple[bool, ...]:
+        end, theirs = each
+        same_state = theirs and bool(theirs.established) == bool(ours.established)
+        return not same_state, not theirs, end.interface.state.vrf != ours.speaker.vrf
+
+    return min(found, key=doubt) if found else (None, None)
+
+
+def sessions(network: Network, router: Router) -> Iterator[Verdict]:
+    for ours in neighbors(router):
+        end, theirs = counterpart(network, router, ours)
+        far = end.router if end else owner_that_is_off(network, ours.family, ours.address)
+        obstacle = partial(objection, network, router, ours, end, theirs)
+        cause = None if ours.established else obstacle() or COMING_UP
+        peer = ours.name + (f" ({far.name})" if far else "")
+        yield Verdict("BGP", _toward(ours), peer, [ours.address], cause, far, obstacle)
+
+
+def unanswered(network: Network, router: Router) -> Iterator[Verdict]:
+    """The sessions that other routers want with this one, which has no `neighbor` for them."""
+    assert router.host
+    for far, _ in powered(network):
+        for theirs in neighbors(far) if far is not router else ():
+            if not any(each.owns(theirs.family, theirs.address) for each in router.host.interfaces):
+                continue
+            end, ours = counterpart(network, far, theirs)
+            if end and end.router is router and not ours:
+                source = theirs.source_address() or 0
+                peer = f"{theirs.family.text(source)} ({far.name})" if source else far.name
+                yield Verdict(
+                    "BGP", end.interface, peer, [source], _unnamed(far, theirs, router), far
+                )
+
+
+def _about(
+    router: Router,
+    neighbor: Neighbor,
+    text: str,
+    remedy: str = "",
+    option: str = "",
+    is_mistake: bool = True,
+) -> Cause:
+    return Cause(
+        text,
+        remedy,
+        router,
+        ("router bgp", f"neighbor {neighbor.name} {option}".rstrip()),
+        is_mistake,
+    )
+
+
+def _unnamed(near: Router, ours: Neighbor, far: Router) -> Cause:
+    source = ours.source_address()
+    address = f"{ours.family.text(source)} or any other" if source else "any"
+    text = f"{far.name} has no `neighbor` line for {address} address of {near.name}"
+    return _about(near, ours, text, "add one there")
+
+
+def objection(
+    network: Network, near: Router, ours: Neighbor, end: End | None, theirs: Neighbor | None
+) -> Cause | None:
+    if not end:
+        if off := owner_that_is_off(network, ours.family, ours.address):
+            return is_off(off)
+        text = f"no other router has the address {ours.name}"
+        return _about(near, ours, text, "correct the neighbor line")
+    far = end.router
+    if trouble := why_down(network, end):
+        return trouble
+    if not theirs:
+        return _unnamed(near, ours, far)
+    if theirs.speaker.vrf != end.interface.state.vrf:
+        text = (
+            f"{far.name} has `neighbor {theirs.name}` in {table_name(theirs.speaker.vrf)}, "
+            f"but {end} is in {table_name(end.interface.state.vrf)}"
+        )
+        return _about(far, theirs, text, "put both in the same one")
+    both = ((near, ours, far, theirs), (far, theirs, near, ours))
+    for check in (_unwilling, partial(_unreachable, network), _disagreement):
+        if cause := next(filter(None, (check(*each) for each in both)), None):
+            return cause
+    callers = [
+        (router, one, other_router, other)
+        for router, one, other_router, other in both
+        if one.source_address() == other.address
+        and (other.source_address() == one.address or not other.settings.update_source)
+    ]
+    if not callers:
+        sources = [each.family.text(each.source_address() or 0) for each in (ours, theirs)]
+        text = (
+            f"{near.name} connects from {sources[0]} but {far.name} expects {theirs.name}; "
+            f"{far.name} connects from {sources[1]} but {near.name} expects {ours.name}"
+        )
+        return _about(near, ours, text, "set `update-source`")
+    faults = [
+        _lost(network, *each, calling=True) or _lost(network, *each[2:], *each[:2], calling=False)
+        for each in callers
+        if each[1].settings.connection_mode != "passive"
+        and each[3].settings.connection_mode != "active"
+    ]
+    if not faults:
+        text = "`transport connection-mode` forbids the one direction in which the addresses match"
+        return _about(near, ours, text, "set `update-source` at both ends", "transport")
+    return faults[0] if all(faults) else None
+
+
+def _unwilling(router: Router, ours: Neighbor, far: Router, theirs: Neighbor) -> Cause | None:
+    name, settings = router.name, ours.settings
+    if settings.shutdown:
+        return _about(
+            router,
+            ours,
+            f"{name} has `neighbor {ours.name} shutdown`",
+            "remove it",
+            "shutdown",
+            False,
+        )
+    if ours.over_limit:
+        return _about(
+            router,
+            ours,
+            f"{far.name} sent more than the `maximum-prefix` of {name}",
+            "raise it, and `clear ip bgp`",
+            "maximum-prefix",
+        )
+    if not ours.speaker.router_id:
+        return _about(
+            router,
+            ours,
+            f"{name} has no IPv4 address to take a router id from",
+            "set `bgp router-id`",
+        )
+    if not ours.policies:
+        return _about(
+            router,
+            ours,
+            f"{name} has not activated {ours.name} in any address family that it routes",
+            "`activate` it",
+        )
+    if settings.update_source and not ours.source_address():
+        text = f"{settings.update_source}, the `update-source` of {name}, is down or has no address"
+        return _about(router, ours, text, "", "update-source")
+    return None
+
+
+def _unreachable(
+    network: Network, router: Router, ours: Neighbor, far: Router, theirs: Neighbor
+) -> Cause | None:
+    name, vrf, interface = router.name, ours.speaker.vrf, _toward(ours)
+    if interface and interface.state.vrf != vrf and not ours.has_route:
+        text = (
+            f"{name} has `neighbor {ours.name}` in {table_name(vrf)}, "
+            f"but {End(router, interface)} is in {table_name(interface.state.vrf)}"
+        )
+        return _about(router, ours, text, "put both in the same one")
+    if interface and not ours.has_route and (trouble := link_trouble(End(router, interface), None)):
+        return trouble
+    covered = ours.rib.longest_match(ours.address)
+    if not ours.has_route and not (theirs.has_route and covered):
+        text = (
+            f"{name} has no route to {ours.name}"
+            + ", and a default route does not count" * bool(covered)
+        )
+        return _about(
+            router, ours, text, f"ask `lab why {ours.name}{f' vrf {vrf}' * bool(vrf)}` on {name}"
+        )
+    if (
+        ours.single_hop
+        and not ours.settings.disable_connected_check
+        and not ours.connected_interface()
+    ):
+        return _about(
+            router,
+            ours,
+            f"{ours.name} is an eBGP neighbour that is not directly connected to {name}",
+            "set `ebgp-multihop`",
+        )
+    return None
+
+
+def _disagreement(router: Router, ours: Neighbor, far: Router, theirs: Neighbor) -> Cause | None:
+    refusal = ours.objection(theirs.own_open())
+    families = [" and ".join(family.name for family in each.policies) for each in (ours, theirs)]
+    reasons = {
+        2: (
+            f"{router.name} expects AS {ours.settings.remote_as}, but {far.name} is in AS {theirs.own_as}",
+            "correct `remote-as`",
+            "remote-as",
+        ),
+        3: (
+            f"both have the router id {dotted(ours.speaker.router_id)}",
+            "change one with `bgp router-id`",
+            "",
+        ),
+        6: (
+            f"the hold time of {far.name}, {theirs.own_open().hold_time} s, "
+            f"is below the least that {router.name} accepts",
+            "correct `timers`",
+            "timers",
+        ),
+        8: (
+            f"they have no address family in common: {router.name} has {families[0]}, {far.name} has {families[1]}",
+            "`activate` the same at both ends",
+            "",
+        ),
+    }
+    if refusal and refusal.sent:
+        return _about(router, ours, *reasons[refusal.sent.subcode])
+    if ours.tcp_options().password != theirs.tcp_options().password:
+        held = ["a password" if each.settings.password else "none" for each in (ours, theirs)]
+        return _about(
+            router,
+            ours,
+            f"the passwords differ: {router.name} has {held[0]}, "
+            f"{far.name} has {'another' if held[0] == held[1] else held[1]}",
+            "make them the same",
+            "password",
+        )
+    if (
+        ours.settings.connection_mode
+        and ours.settings.connection_mode == theirs.settings.connection_mode
+    ):
+        return _about(
+            router,
+            ours,
+            f"both have `transport connection-mode {ours.settings.connection_mode}`",
+            "change one",
+            "transport",
+        )
+    return None
+
+
+def _lost(
+    network: Network,
+    router: Router,
+    ours: Neighbor,
+    far: Router,
+    theirs: Neighbor,
+    *,
+    calling: bool,
+) -> Cause | None:
+    """What becomes of a router's SYN, or of its answer to one."""
+    local, remote = (_SOME_PORT, PORT) if calling else (PORT, _SOME_PORT)
+    ends = Endpoints(ours.speaker.vrf, ours.family, theirs.address, local, ours.address, remote)
+    ttl = ours.tcp_options().ttl
+    packet = packet_for(ends, Segment(local, remote, 0, 0, SYN if calling else SYN | ACK), ttl)
+    for branch in Tracer(network).branches(router, ends.vrf, packet):
+        if branch.fault:
+            remedy = "raise `ebgp-multihop`" if "TTL" in branch.fault.text else branch.fault.remedy
+            return _about(
+                router,
+                ours,
+                f"TCP from {router.name} does not reach {ours.name}: {branch.fault.text}",
+                remedy,
+                "",
+                branch.fault.is_mistake,
+            )
+        if (left := ttl + 1 - len(branch.legs)) < theirs.tcp_options().minimum_ttl:
+            text = (
+                f"packets from {router.name} arrive with TTL {left}, and the `ttl-security` "
+                f"of {far.name} wants {theirs.tcp_options().minimum_ttl}"
+            )
+            return _about(
+                far,
+                theirs,
+                text,
+                "set `ttl-security` at both ends, with enough hops",
+                "ttl-security",
+            )
+    return None
