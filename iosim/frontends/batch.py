@@ -18,10 +18,11 @@ from iosim.lab import sessions
 from iosim.lab.api import start
 from iosim.lab.console import Console, is_lab_command
 from iosim.lab.files import LabFiles, decode_text, read_text
-from iosim.lab.history import CANCEL, CONFIGURE, END, Act, History
+from iosim.lab.history import CANCEL, CONFIGURE, END, Act
 from iosim.lab.replay import replay
 from iosim.lab.report import summary
 from iosim.lab.thread import LabThread
+from iosim.router.router import Router
 from iosim.version import VERSION
 
 T = TypeVar("T")
@@ -177,25 +178,27 @@ def replay_session(session: str, shell: bool) -> int:
             f"iosim: saved by iosim {saved.version}; timings may differ in {VERSION}",
             file=sys.stderr,
         )
-    transcript = Transcript(parts.append)
+    transcript, heard = Transcript(parts.append), list[Router]()
 
     def watch(console: Console, act: Act) -> None:
+        """Log lines are those of the router that was typed on last."""
+        while heard:
+            heard.pop().consoles.remove(transcript.log)
+        heard.append(console.router)
+        console.router.consoles.append(transcript.log)
         text = {CONFIGURE: "configure terminal", END: "end", CANCEL: "^C"}.get(act.kind, act.text)
-        transcript.log(
-            f"[{stopwatch(act.moment.time)}] {console.prompt}{text * (not console.session.hides_input)}"
-        )
+        typed = "" if console.session.hides_input else text
+        transcript.log(f"[{stopwatch(act.moment.time)}] {console.prompt}{typed}")
 
     with opened(saved.files, saved.seed) as thread:
-        _watched(
-            thread,
-            lambda: replay(thread.timekeeper, saved.acts, saved.end, transcript.write, watch),
-        )
-        print("".join(parts), end="")
+        timekeeper, acts = thread.timekeeper, saved.history.acts
+        try:
+            _watched(thread, lambda: replay(timekeeper, acts, saved.end, transcript.write, watch))
+        finally:
+            print("".join(parts), end="")
         if not (shell and is_terminal()):
             return 0
         from iosim.frontends.shell import run
 
-        thread.timekeeper.history = History(
-            saved.acts, seats=max((act.seat.number for act in saved.acts), default=0)
-        )
+        timekeeper.history = saved.history
         return run(thread)

@@ -23,6 +23,8 @@ from iosim.router.router import Router
 LAB = Mode("", "Lab commands", configures=False)
 # These change the network, and so are part of its history.
 CHANGES = frozenset({"add", "link", "unlink", "cut", "repair", "impair", "power", "at"})
+# A rewind would erase its own record, and an `at` that one seat may not use must not be replayed.
+_RECORDED_AFTER = frozenset({"rewind", "at"})
 _LAB_WORD = re.compile(r"\s*(do\s+)?(?=lab(\s|$))", re.IGNORECASE)
 _SHOW = re.compile(r"\s*(do\s+)?sh(ow?)?\s", re.IGNORECASE)
 
@@ -72,11 +74,22 @@ class Console:
     def connect(self, router: Router) -> None:
         self.disconnect()
         if self._network is not self.network:  # after a rewind, every router is a new one
-            self._network, self._sessions = self.network, {}
-            self.seat = self.seat._replace(number=self.timekeeper.new_seat().number)
+            self._take_over()
         self._router = router
         if self.log:
             router.consoles.append(self.log)
+
+    def _take_over(self) -> None:
+        """Go on in the modes that this seat was in. A remote line has to log in afresh."""
+        self._network, self._sessions = self.network, {}
+        if stand_in := self.timekeeper.history.stand_ins.pop(self.seat, None):
+            stand_in.write = self.write  # for what it scheduled with `lab at`
+        if self.seat.line != "console":
+            self.seat = self.seat._replace(number=self.timekeeper.new_seat().number)
+        elif stand_in:
+            self._sessions = stand_in._sessions
+            for _, session in self._sessions.values():
+                session.write = self.write
 
     def disconnect(self) -> None:
         if self.log in self._router.consoles:
@@ -188,10 +201,13 @@ class Console:
             return Outcome()
         if self.allowed is not None and verb not in self.allowed:
             raise CommandError(f"% `lab {verb}` is not allowed on this line")
-        self._record(history.LAB if verb in CHANGES else history.NOTE, line)
+        if verb not in _RECORDED_AFTER:
+            self._record(history.LAB if verb in CHANGES else history.NOTE, line)
         try:
             result = invoke(match, self, self)
             result = await result if inspect.isawaitable(result) else result
+            if verb in _RECORDED_AFTER:
+                self._record(history.LAB if verb in CHANGES else history.NOTE, line)
             self.session.show(result)
         finally:
             self.network.calendar.changes += 1

@@ -1,9 +1,12 @@
 """All that was done to a lab, and when. Since the rest follows from the seed, this is its state."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from iosim.kernel.units import duration
+
+if TYPE_CHECKING:
+    from iosim.lab.console import Console
 
 # What a seat can do. A NOTE is a lab command that changed nothing in the network.
 LINE, LAB, NOTE, CONFIGURE, END, CANCEL = "line", "lab", "note", "configure", "end", "cancel"
@@ -36,13 +39,22 @@ class Act(NamedTuple):
     looked: bool = False  # a `show`, which tells what the lab was like at that time
 
 
+class Point(NamedTuple):
+    """A place in a history, to go back to."""
+
+    acts: int  # how many had been done
+    moment: Moment
+
+
 @dataclass
 class History:
     acts: list[Act] = field(default_factory=list)
-    marks: dict[str, tuple[int, Moment]] = field(default_factory=dict)  # and how many acts before
+    marks: dict[str, Point] = field(default_factory=dict)
     seats: int = 0
+    # The consoles that the latest rewind typed on, for the real ones to take over from.
+    stand_ins: dict[Seat, "Console"] = field(default_factory=dict)
 
-    def until(self, time: int) -> tuple[int, Moment]:
+    def until(self, time: int) -> Point:
         """Of what was typed at that very time, all up to the last `show` stays."""
         count = sum(act.moment.time <= time for act in self.acts)
         while (
@@ -50,8 +62,8 @@ class History:
         ):
             count -= 1
         if count and self.acts[count - 1].moment.time == time:
-            return count, self.acts[count - 1].moment
-        return count, Moment(time)
+            return Point(count, self.acts[count - 1].moment)
+        return Point(count, Moment(time))
 
     def script(self, now: int) -> list[str]:
         """For `iosim run --cold`."""

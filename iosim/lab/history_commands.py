@@ -5,10 +5,11 @@ from pathlib import Path
 from iosim.errors import LabError
 from iosim.kernel.units import duration, stopwatch
 from iosim.lab import replay, sessions
+from iosim.lab.capture import Capture
 from iosim.lab.console import LAB, Console
 from iosim.lab.files import LESSON, safe_name, write_lab
 from iosim.lab.history import LAB as LAB_ACT
-from iosim.lab.history import LINE
+from iosim.lab.history import LINE, Point
 from iosim.lab.manifest import LinkSpec, write_manifest
 
 _WORDS = {
@@ -27,9 +28,9 @@ def mark(console: Console, name: str = "") -> list[str]:
         return [
             f"{stopwatch(moment.time)}  {each}" for each, (_, moment) in history.marks.items()
         ] or ["There are no marks."]
-    if not name[0].isalpha() or name == "to":
-        raise LabError("a mark's name begins with a letter")
-    history.marks[name] = (len(history.acts), console.timekeeper.moment)
+    if not name[0].isalpha() or "to".startswith(name.lower()):
+        raise LabError("a mark's name begins with a letter, and cannot be `t` or `to`")
+    history.marks[name] = Point(len(history.acts), console.timekeeper.moment)
     return [
         f"Marked {stopwatch(console.network.calendar.now)}; `lab rewind {name}` comes back here."
     ]
@@ -52,13 +53,17 @@ async def rewind(
         raise LabError(
             f"the lab has run from 0s to {duration(now)}, and can go back only within that"
         )
-    count, moment = history.marks[name] if name else history.until(time)
-    undone = sum(act.kind in (LINE, LAB_ACT) and not act.looked for act in history.acts[count:])
-    await replay.rewind(console.timekeeper, count, moment)
+    point = history.marks[name] if name else history.until(time)
+    undone = sum(
+        act.kind in (LINE, LAB_ACT) and not act.looked for act in history.acts[point.acts :]
+    )
+    ports = [port for router in console.network.routers.values() for port in router.ports.values()]
+    captures = [tap for port in ports for tap in port.taps if isinstance(tap, Capture)]
+    await replay.rewind(console.timekeeper, point)
+    commands = f", with {undone} command{'s' * (undone != 1)} undone" * bool(undone)
     return [
-        f"Back at {stopwatch(moment.time)}"
-        + f", with {undone} command{'s' * (undone != 1)} undone" * bool(undone)
-        + "."
+        f"Back at {stopwatch(point.moment.time)}{commands}.",
+        *(f"The capture to {each.path} has ended, with {each.count} frames." for each in captures),
     ]
 
 

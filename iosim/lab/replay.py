@@ -7,7 +7,7 @@ import trio
 
 from iosim.kernel.clock import VirtualClock
 from iosim.lab.console import Console
-from iosim.lab.history import CANCEL, CONFIGURE, END, NOTE, Act, Moment, Seat
+from iosim.lab.history import CANCEL, CONFIGURE, END, NOTE, Act, Moment, Point, Seat
 from iosim.lab.network import Network
 from iosim.lab.timekeeper import Timekeeper
 
@@ -20,7 +20,7 @@ async def replay(
     end: Moment,
     write: Callable[[str], None] = lambda text: None,
     watch: Watcher | None = None,
-) -> None:
+) -> dict[Seat, Console]:
     """Nothing is written to disk, and no lab command runs but those that change the network."""
     network, consoles = timekeeper.network, dict[Seat, Console]()
     network.replaying = True
@@ -44,6 +44,7 @@ async def replay(
             await console.execute(act.text)
     await timekeeper.go_to(end)
     network.replaying = False
+    return consoles
 
 
 async def fresh(original: Timekeeper, nursery: trio.Nursery) -> Timekeeper:
@@ -72,18 +73,18 @@ async def copy_of(
         timekeeper.engine.close()
 
 
-async def rewind(timekeeper: Timekeeper, count: int, moment: Moment) -> None:
-    """Back to `moment`, when `count` acts had been done. If it is interrupted, nothing changes."""
+async def rewind(timekeeper: Timekeeper, point: Point) -> None:
+    """If it is interrupted, nothing changes."""
     history, past = timekeeper.history, await fresh(timekeeper, timekeeper.nursery)
     try:
-        await replay(past, history.acts[:count], moment)
+        history.stand_ins = await replay(past, history.acts[: point.acts], point.moment)
     except BaseException:
         past.engine.close()
         raise
-    del history.acts[count:]
+    del history.acts[point.acts :]
     history.marks = {
         name: mark
         for name, mark in history.marks.items()
-        if mark[0] <= count and mark[1].time <= moment.time
+        if mark.acts <= point.acts and mark.moment.time <= point.moment.time
     }
     timekeeper.become(past)

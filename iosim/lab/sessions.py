@@ -1,93 +1,142 @@
 """Saved sessions: a lab's files, its seed and its history, in one JSON file."""
 
 import json
+from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from iosim.config.cleaning import clean
 from iosim.errors import LabError
 from iosim.lab.files import LabFiles, read_text
-from iosim.lab.history import ACTS, Act, Moment, Seat
+from iosim.lab.history import ACTS, Act, History, Moment, Point, Seat
 from iosim.lab.timekeeper import Timekeeper
 from iosim.version import VERSION
 
 FORMAT = 1
 FILE_NAME = "session.iosim"
+T = TypeVar("T")
 
 
 class SavedSession(NamedTuple):
     files: LabFiles
     seed: int
-    acts: list[Act]
+    history: History
     end: Moment
     version: str
 
 
+def _given(fields: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def _act_fields(act: Act) -> dict[str, Any]:
+    seat = act.seat
+    return _given(
+        act.moment._asdict()
+        | {"seat": seat.number, "interactive": seat.interactive or None}
+        | {"line": None if seat.line == "console" else seat.line, "user": seat.user or None}
+        | {"router": act.router, "kind": act.kind, "text": act.text, "show": act.looked or None}
+    )
+
+
 def dump(timekeeper: Timekeeper) -> str:
-    files = timekeeper.network.files
+    """With each act on a line of its own, to be read and compared by eye."""
+    files, history = timekeeper.network.files, timekeeper.history
     saved = {
         "format": FORMAT,
         "iosim": VERSION,
         "seed": timekeeper.network.seed,
-        "manifest": files.manifest and files.manifest[1],
+        "manifest": files.manifest[1] if files.manifest else "",
         "configs": {path.name: text for path, text in files.configs.items()},
         "nvram": {path.name: text for path, text in files.saved.items()},
         "whole_folder": files.whole_folder,
-        "acts": timekeeper.history.acts,
-        "end": timekeeper.moment,
+        "marks": {
+            name: _given({"acts": acts} | moment._asdict())
+            for name, (acts, moment) in history.marks.items()
+        },
+        "end": _given(timekeeper.moment._asdict()),
     }
-    return (
-        "{\n"
-        + ",\n".join(f"{json.dumps(key)}: {json.dumps(value)}" for key, value in saved.items())
-        + "\n}\n"
+    head = "".join(f"{json.dumps(key)}: {json.dumps(value)},\n" for key, value in saved.items())
+    acts = ",\n".join(f"  {json.dumps(_act_fields(act))}" for act in history.acts)
+    return f'{{\n{head}"acts": [\n{acts}\n]\n}}\n'
+
+
+def _field(fields: object, key: str, kind: type[T], default: T | None = None) -> T:
+    value = fields.get(key, default) if isinstance(fields, dict) else None
+    if not isinstance(value, kind) or (key != "seed" and isinstance(value, int) and value < 0):
+        raise ValueError(f"`{key}` is missing or wrong")
+    return value
+
+
+def _moment(fields: Any) -> Moment:
+    time, pending = _field(fields, "time", int), _field(fields, "pending", list, [])
+    if [type(each) for each in pending] not in ([], [int, int]):
+        raise ValueError("`pending` is not two numbers")
+    kept = _field(fields, "appointments", int) if "appointments" in fields else None
+    return Moment(time, (pending[0], pending[1]) if pending else None, kept)
+
+
+def _act(number: int, fields: object) -> Act:
+    def text(key: str, default: str | None = None) -> str:
+        return clean(_field(fields, key, str, default))
+
+    try:
+        if (kind := text("kind")) not in ACTS:
+            raise ValueError(f"`kind` is not one of {', '.join(ACTS)}")
+        interactive = _field(fields, "interactive", bool, False)
+        seat = Seat(
+            _field(fields, "seat", int), interactive, text("line", "console"), text("user", "")
+        )
+        return Act(
+            _moment(fields),
+            seat,
+            text("router"),
+            kind,
+            text("text"),
+            _field(fields, "show", bool, False),
+        )
+    except ValueError as error:
+        raise ValueError(f"in act {number}, {error}") from None
+
+
+def _files(saved: object, folder: Path) -> LabFiles:
+    def texts(key: str, under: str) -> dict[Path, str]:
+        found = _field(saved, key, dict)
+        return {Path(under, Path(name).name): _field(found, name, str) for name in found}
+
+    text = _field(saved, "manifest", str)
+    return LabFiles(
+        folder,
+        texts("configs", ""),
+        texts("nvram", "nvram"),
+        (Path("lab.yaml"), text) if text else None,
+        bundled=True,  # so that nothing done in it is written beside it
+        whole_folder=_field(saved, "whole_folder", bool),
     )
 
 
-def _moment(fields: list[Any]) -> Moment:
-    time, pending, kept = fields
-    return Moment(
-        int(time),
-        pending and (int(pending[0]), int(pending[1])),
-        None if kept is None else int(kept),
-    )
-
-
-def _act(fields: list[Any]) -> Act:
-    moment, (number, interactive, line, user), router, kind, text, looked = fields
-    seat = Seat(int(number), bool(interactive), clean(line), clean(user))
-    return Act(
-        _moment(moment), seat, clean(router), ACTS[ACTS.index(kind)], clean(text), bool(looked)
+def _session(saved: object, path: Path) -> SavedSession:
+    if (format := _field(saved, "format", int)) > FORMAT:
+        raise LabError(f"{path}: a session in format {format}, from a newer iosim; upgrade it")
+    acts = [_act(*each) for each in enumerate(_field(saved, "acts", list), 1)]
+    end = _moment(_field(saved, "end", dict))
+    if any(a > b for a, b in pairwise([*(act.moment.time for act in acts), end.time])):
+        raise ValueError("its times run backwards")
+    marks = {
+        clean(name): Point(_field(mark, "acts", int), _moment(mark))
+        for name, mark in _field(saved, "marks", dict).items()
+    }
+    history = History(acts, marks, max((act.seat.number for act in acts), default=0))
+    version = clean(_field(saved, "iosim", str))
+    return SavedSession(
+        _files(saved, path.parent), _field(saved, "seed", int), history, end, version
     )
 
 
 def read(path: Path) -> SavedSession:
+    """`path` is the file, or the folder that it is in."""
     path = path / FILE_NAME if path.is_dir() else path
     try:
-        saved = json.loads(read_text(path))
-        if saved["format"] != FORMAT:
-            raise LabError(
-                f"{path}: a session in format {saved['format']!r}, from a newer iosim; upgrade it"
-            )
-        configs, nvram = (
-            {Path(Path(name).name): text + "" for name, text in saved[key].items()}
-            for key in ("configs", "nvram")
-        )
-        manifest = (Path("lab.yaml"), saved["manifest"] + "") if saved["manifest"] else None
-        # Marked as bundled, so that nothing done in it is written beside it.
-        files = LabFiles(path.parent, configs, nvram, manifest, True, bool(saved["whole_folder"]))
-        return SavedSession(
-            files,
-            int(saved["seed"]),
-            list(map(_act, saved["acts"])),
-            _moment(saved["end"]),
-            clean(saved["iosim"]),
-        )
-    except (
-        ValueError,
-        TypeError,
-        LookupError,
-        AttributeError,
-        OverflowError,
-        RecursionError,
-    ) as error:
-        raise LabError(f"{path}: not a saved iosim session ({error!r})") from None
+        return _session(json.loads(read_text(path)), path)
+    except (ValueError, RecursionError) as error:
+        raise LabError(f"{path}: not a saved iosim session: {error}") from None

@@ -12,8 +12,9 @@ from iosim.lab.timekeeper import Timekeeper
 from iosim.net.link import Port
 from iosim.net.packets import Frame
 
-# These move the clock or write files.
+# These move the clock, write files, or would get round what a seat is allowed.
 _NOT_AT_A_SET_TIME = (
+    "at",
     "advance",
     "converge",
     "step",
@@ -133,13 +134,13 @@ async def _one_step(console: Console) -> None:
     },
 )
 def at(console: Console, when: tuple[bool, int], name: str, command: str) -> list[str]:
-    now, write = console.network.calendar.now, console.write
+    now = console.network.calendar.now
     time = when[1] + now * when[0]
     if time < now:
         raise LabError(
             f"it is already {stopwatch(now)}; for a time from now write +{duration(when[1])}"
         )
-    router = console.router if name == "lab" else console.network.router(name)
+    router = (console.router if name == "lab" else console.network.router(name)).name
     lines = [line.strip() for line in (f"lab {command}" if name == "lab" else command).split(";")]
     for verb in filter(None, map(lab_verb, lines)):
         if verb in _NOT_AT_A_SET_TIME or (
@@ -149,7 +150,7 @@ def at(console: Console, when: tuple[bool, int], name: str, command: str) -> lis
 
     async def run(timekeeper: Timekeeper) -> None:
         # A seat of its own, so as not to disturb the mode of whoever asked for this.
-        deputy = Console(timekeeper, timekeeper.network.router(router.name), write, seat=Seat(0))
+        deputy = Console(timekeeper, timekeeper.network.router(router), console.write, seat=Seat(0))
         deputy.waits_for_jobs = deputy.records = False
         for line in lines:
             session = deputy.session
