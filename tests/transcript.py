@@ -24,6 +24,11 @@ def matches(expected, actual):
     return re.fullmatch(pattern, "".join(f"{line}\n" for line in _tidy(actual))) is not None
 
 
+def examples(markdown):
+    """The transcripts in a page: its `console` blocks."""
+    return re.findall(r"^```console\n(.*?)^```", markdown, re.M | re.S)
+
+
 def _exchanges(text):
     exchanges = []
     for line in text.splitlines():

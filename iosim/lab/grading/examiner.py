@@ -162,7 +162,7 @@ class _Examiner:
 def _describe(family: Family, route: Route) -> str:
     hops = " and ".join(
         family.text(hop.address) if hop.address else str(hop.interface and hop.interface.name)
-        for hop in route.next_hops
+        for hop in sorted(route.next_hops, key=lambda hop: hop.address or 0)
     )
     return (
         f"a route from {route.source} via {hops} "
