@@ -25,9 +25,9 @@ def test_a_lesson_is_true_and_leaves_the_tasks_to_the_student(name, open_lab):
     assert not lab.warnings
 
     def state():
-        links = lab[lab.routers[0]].exec("lab show").partition("Link ")[2]
-        assert links
-        return links, [lab[router].exec("show running-config") for router in lab.routers]
+        routers = lab._thread.network.routers.values()
+        cuts = [port.cut for router in routers for port in router.ports.values() if port.cut]
+        return cuts, [lab[router].exec("show running-config") for router in lab.routers]
 
     before = state()
     play(lab, "".join(examples(locate(name).lesson)))

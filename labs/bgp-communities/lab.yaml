@@ -39,11 +39,11 @@ checks:
   - name: R3 is in the group
     router: R2
     command: show ip bgp neighbors 10.0.23.3
-    matches: Member of peer-group PEERS
+    matches: ^ Member of peer-group PEERS
   - name: R4 is in the group
     router: R2
     command: show ip bgp neighbors 10.0.24.4
-    matches: Member of peer-group PEERS
+    matches: ^ Member of peer-group PEERS
   - name: R3 hears the marked route with a longer path
     router: R3
     command: show ip bgp regexp ^65002_65002_65002_65001$

@@ -32,7 +32,7 @@ checks:
   - name: The session with R3 keeps its hold time
     router: R1
     command: show ip bgp neighbors 10.0.13.3
-    matches: hold time is 90,
+    matches: ^ +Last read .* hold time is 90,
 solution:
   R1: |
     router bgp 65001

@@ -26,7 +26,7 @@ checks:
   - name: The slow link keeps its delay
     router: R1
     command: show interfaces Ethernet0/3
-    matches: DLY 10000 usec
+    matches: ^ +MTU .* DLY 10000 usec
   - name: Every path delivers
     router: R1
     ping: 10.5.0.1
