@@ -8,6 +8,12 @@ from iosim.cli.results import Ask, CommandError
 from iosim.cli.session import Session
 
 _LEAVE = "Exit from the EXEC"
+_NO_TIMESTAMP = {
+    "no": "Negate a command",
+    "exec": "Configure EXEC",
+    "prompt": "EXEC prompt",
+    "timestamp": "Print timestamps for show commands",
+}
 
 
 @USER_EXEC.command("disable", "Turn off privileged commands")
@@ -90,6 +96,12 @@ def terminal_monitor(session: Session) -> list[str]:
 )
 def terminal_no_monitor(session: Session) -> None:
     session.monitoring = False
+
+
+@USER_EXEC.command("terminal editing", "Enable command line editing")
+@USER_EXEC.command("terminal no exec prompt timestamp", "", _NO_TIMESTAMP, hidden=True)
+def terminal_default(session: Session) -> None:
+    """Automation tools ask for these, and every terminal here has them already."""
 
 
 @USER_EXEC.command("show history", "Display the session command history")

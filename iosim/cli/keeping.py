@@ -33,8 +33,8 @@ def _declare(
 ) -> None:
     for row in table.strip().splitlines():
         syntax, _, help = re.sub(" {2,}", "\t", row.strip()).partition("\t")
-        keep = Keep(kind, place, syntax.endswith("="), on_by_default, opens)
         syntax = syntax.replace("...", "[<rest:line>]").replace("=", "/ <rest:line>")
+        keep = Keep(kind, place, "/ <rest:" in syntax, on_by_default, opens)
         forms = Form.ALL if mode.configures else Form.PLAIN
         mode.add(Command(syntax, help, {}, keep=keep, forms=forms))
 

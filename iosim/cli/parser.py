@@ -140,13 +140,14 @@ class Walk:
             return Failure(len(self.line), Fault.INCOMPLETE)
         # The caret goes under the first letter that no keyword has there.
         word = self.words[self._stuck_at].lower()
-        keywords = [node.keyword or "" for _, node in self.options(self._stuck_at)]
+        keywords = {node.keyword or "" for _, node in self.options(self._stuck_at, word[0])}
         agreed = max((_letters_in_common(word, key.lower()) for key in keywords), default=0)
         return Failure(self._columns[self._stuck_at] + agreed, Fault.INVALID)
 
 
 def _letters_in_common(one: str, other: str) -> int:
-    return next(length for length in range(len(one), -1, -1) if other.startswith(one[:length]))
+    longest = min(len(one), len(other))
+    return next(length for length in range(longest, -1, -1) if other.startswith(one[:length]))
 
 
 def _preference(match: Match) -> tuple[bool, bool, list[int], bool]:

@@ -12,6 +12,7 @@ from typing import Any
 LONGEST_PATTERN = 256
 # Only back-references can need more than this; a pattern that does is taken not to match.
 MOST_STEPS = 100_000
+_SHORT = 300  # even a simple pattern takes `re` quadratic time
 _DELIMITER = r"(?:^|$|[ ,{}()_])"
 _TOKEN = re.compile(r"\\.|\[\^?\]?[^\]]*\]|.", re.S)
 _ATOM, _FORK, _MARK, _REPEAT, _ACCEPT = range(5)
@@ -36,17 +37,14 @@ class Regex:
         try:
             with warnings.catch_warnings(action="ignore"):
                 compiled = re.compile("".join(map(_translate, tokens)))
-                loops = [before for before, token in pairwise(tokens) if token in "*+"]
-                if (
-                    len(loops) <= 1
-                    and not {")", "_"} & {*loops}
-                    and sum(token in "_?(" for token in tokens) <= 5
-                ):
-                    self._simple = compiled
-                else:
-                    self._remembers = any(re.fullmatch(r"\\[1-9]", token) for token in tokens)
-                    self._groups = [index for index, token in enumerate(tokens) if token == "("]
-                    self._start = self._choice(len(tokens), [_ACCEPT, None, None])[0]
+            loops = [before for before, token in pairwise(tokens) if token in "*+"]
+            choices = sum(token in ("_?(|" if "(" in tokens else "_?") for token in tokens)
+            if len(loops) <= 1 and not {")", "_"} & {*loops} and choices <= 5:
+                self._simple = compiled
+            self._remembers = any(re.fullmatch(r"\\[1-9]", token) for token in tokens)
+            self._groups = [index for index, token in enumerate(tokens) if token == "("]
+            with warnings.catch_warnings(action="ignore"):
+                self._start = self._choice(len(tokens), [_ACCEPT, None, None])[0]
         except (re.error, RecursionError) as error:
             raise ValueError(text) from error
 
@@ -87,7 +85,7 @@ class Regex:
         return [_FORK, [[_ATOM, re.compile(way), then] for way in ways], None], end - 1
 
     def search(self, text: str) -> bool:
-        if self._simple:
+        if self._simple and len(text) <= _SHORT:
             return bool(self._simple.search(text))
         blank = (0,) * 2 * len(self._groups) * self._remembers
         stack = [(self._start, at, blank) for at in range(len(text), -1, -1)]

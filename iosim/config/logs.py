@@ -62,13 +62,21 @@ def _exchanges(lines: list[Line]) -> list[_Exchange]:
             and text.strip()
             and not text.lstrip().startswith(("%", "^"))
         ):
-            last.typed = last.typed._replace(
-                text=last.typed.text + text
-            )  # the rest of what was typed
+            # The rest of what was being typed when a log line came.
+            last.typed = last.typed._replace(text=last.typed.text + text)
         elif text.strip() or text == line.text:
             last.output.append(line._replace(text=text))
         interrupted = text != line.text
     return exchanges
+
+
+def _unprompted(output: list[Line]) -> list[Line]:
+    """Commands with no prompt before them. A router's own messages never begin in lower case."""
+    return [
+        line._replace(doubtful=not line.text.lstrip()[:1].islower())
+        for line in output
+        if not line.text.startswith(("Enter TEXT message", "Enter configuration commands"))
+    ]
 
 
 def _typed(exchange: _Exchange, following: _Exchange | None) -> Iterator[Line]:
@@ -87,11 +95,7 @@ def _typed(exchange: _Exchange, following: _Exchange | None) -> Iterator[Line]:
         yield line._replace(text="end", doubtful=True)  # whatever submode came before has ended
     yield line
     if not _PRINTS.match(text):
-        yield from (
-            each._replace(doubtful=True)
-            for each in exchange.output
-            if not each.text.startswith("Enter TEXT message")
-        )
+        yield from _unprompted(exchange.output)
 
 
 def _shown(output: list[Line]) -> list[Line]:
@@ -124,10 +128,11 @@ def read_scripts(lines: list[Line], known: Collection[str] = ()) -> list[Script]
         text, router = exchange.typed.text.strip(), exchange.router or exchanges[1].router
         shows = _SHOWS_CONFIG.match(text)
         if shows or not (exchange.mode or _PRINTS.match(text)):
-            unprompted = ENTERS_CONFIG.match(text) and [
-                each._replace(doubtful=True) for each in exchange.output
-            ]
-            for part in by_router(_shown(exchange.output) or unprompted or [], known):
+            output = exchange.output
+            is_script = ENTERS_CONFIG.match(text) or (
+                not exchange.router and any(ENTERS_CONFIG.match(line.text) for line in output)
+            )
+            for part in by_router(_unprompted(output) if is_script else _shown(output), known):
                 script = script_of(part.name or router)
                 is_whole = part.name and any(line.text.rstrip() == "end" for line in part.lines)
                 is_old = shows and (shows[1] or "ru")[:2].lower() != "ru" and script.lines

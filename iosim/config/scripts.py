@@ -13,10 +13,17 @@ HEADER = re.compile(
 )
 ENTERS_CONFIG = re.compile(r"\s*(en(a(b(le?)?)?)?|conf(i(g(u(re?)?)?)?)?(\s+t\w*)?)\s*$", re.I)
 HOSTNAME = re.compile(r"\s*ho(?:s(?:t(?:n(?:a(?:me?)?)?)?)?)?\s+\"?([A-Za-z][\w.-]*)\"?\s*$", re.I)
-_BANNER = re.compile(r"\s*ban\w*\s+(?:[a-z-]{3,}\s+)?(\^C|\S)(.*)", re.I)
+VERSION = re.compile(r"version \d+\.")
+# `ban 64` is short for `bandwidth 64`.
+BANNER = re.compile(r"\s*ban(?:n(?:er?)?)?\s+(?!\d+\s*$)(?:[a-z-]{2,}\s+)?(\^C|\S)(.*)", re.I)
 _HEADING = re.compile(
-    r"\s*[^\w\s][^\w]*(?:router\s+)?([A-Za-z][\w.-]*)[^\w]*$|\s*([A-Za-z][\w.-]*):\s*$", re.I
+    r"\s*[^\w\s]\W*+(?:router\s+(?=[a-z]))?((?:router )?+[\w.-]{1,63}?)"
+    r"(?:\s+config\w*)?\W*$|\s*([A-Za-z][\w.-]{0,62}):\s*$",
+    re.I,
 )
+# `! R2` and `! PE-1` may head a router's lines; `! Step2` and `! VLAN10` do not.
+_NAMES_A_ROUTER = re.compile(r"(r|rt|rtr|router|p|pe|ce|rr|isp|core|edge|hub|spoke)[ _-]?\d+", re.I)
+_SEVERAL = "if it is for several, begin each part with `hostname NAME`"
 _BLOCK = re.compile(r"\s*(int\w*|router)\s+\S", re.I)
 
 
@@ -24,9 +31,7 @@ class Line(NamedTuple):
     text: str
     number: int = 0
     file: str = ""
-    doubtful: bool = (
-        False  # it may be something that a router printed: no error if it is no command
-    )
+    doubtful: bool = False  # a router may have printed it, so it is no error if it is no command
 
 
 @dataclass
@@ -59,9 +64,22 @@ def banner_text(lines: list[Line]) -> set[int]:
             if delimiter in line.text:
                 inside.update(range(opened + 1, index + 1))
                 delimiter = ""
-        elif (found := _BANNER.match(line.text)) and found[1] not in found[2]:
+        elif (found := BANNER.match(line.text)) and found[1] not in found[2]:
             opened, delimiter = index, found[1]
     return inside
+
+
+def is_printed_by_ios(lines: list[Line]) -> bool:
+    return any(line.text.rstrip() == "end" for line in lines) and any(
+        VERSION.match(line.text) for line in lines
+    )
+
+
+def _heading(text: str, known: Collection[str]) -> str:
+    """The router that a comment such as `! ---- R2 ----` names."""
+    found = _HEADING.match(text)
+    word = (found[1] or found[2]) if found else ""
+    return word.replace(" ", "") if word.lower() in known or _NAMES_A_ROUTER.fullmatch(word) else ""
 
 
 def _sittings(lines: list[Line], known: Collection[str]) -> Iterator[Script]:
@@ -69,13 +87,11 @@ def _sittings(lines: list[Line], known: Collection[str]) -> Iterator[Script]:
     current, has_commands, heading, banners = Script(), False, "", banner_text(lines)
     for index, line in enumerate(lines):
         text, free = line.text, index not in banners
-        if free and (found := _HEADING.match(text)):
-            word = found[1] or found[2]
-            heading = word if word.lower() in known or any(map(str.isdigit, word)) else heading
-            line = line._replace(text=f"! {text}") if found[2] else line
+        if free and (named := _heading(text, known)):
+            heading, line = named, line if is_comment(text) else line._replace(text=f"! {text}")
         elif free and not is_comment(text):
             enters, hostname = ENTERS_CONFIG.match(text), HOSTNAME.match(text)
-            opens = enters or HEADER.match(text) or re.match(r"version \d+\.", text)
+            opens = enters or HEADER.match(text) or VERSION.match(text)
             if has_commands and (opens or (hostname and current.name not in ("", hostname[1]))):
                 yield current
                 current, has_commands = Script(), False
@@ -101,9 +117,15 @@ def by_router(lines: list[Line], known: Collection[str] = ()) -> list[Script]:
             " ".join(line.text.lower().split()) for line in sitting.lines if _BLOCK.match(line.text)
         }
         if not scripts and blocks and blocks == seen:
-            script.doubt = (
-                "configures the same things again with no hostname, and was read as one router's"
-            )
+            script.doubt = f"configures the same things again, read as one router's; {_SEVERAL}"
         seen = blocks or seen
         script.lines += sitting.lines
+    if not scripts and len({_heading(line.text, known) for line in lines} - {""}) > 1:
+        script.doubt = f"has headings for several routers, but was read as one's; {_SEVERAL}"
+    for each in scripts.values():
+        if sum(bool(VERSION.match(line.text)) for line in each.lines) > 1:
+            each.doubt = (
+                f"has two whole configs with the hostname {each.name}, which were merged; "
+                "remove one, or change its hostname"
+            )
     return list(scripts.values()) or [script]

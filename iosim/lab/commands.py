@@ -1,5 +1,6 @@
 """The `lab` commands that look at the lab and change its routers and links."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -213,5 +214,5 @@ def capture(console: Console, port: str, file: str) -> list[str]:
         return [f"Wrote {tap.count} frames to {tap.path}." for tap in running] or [
             "No capture to stop."
         ]
-    tapped.taps.append(Capture(tapped, Path(file).expanduser()))
+    tapped.taps.append(Capture(tapped, Path(os.path.expanduser(file))))
     return [f"Capturing {tapped} to {file}; `lab capture {port} stop` ends it."]

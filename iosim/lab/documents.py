@@ -1,5 +1,6 @@
 """YAML, read as nodes and not as Python values, because only nodes know their line."""
 
+import re
 from pathlib import Path
 
 import yaml
@@ -10,6 +11,8 @@ from iosim.kernel.units import parse_duration
 
 DEEPEST = 40
 MOST_NODES = 2_000_000  # counting each alias as all that it stands for
+_TOO_LARGE = f"past the limit of {DEEPEST} levels or {MOST_NODES} items, or an alias of nothing"
+_FENCE = re.compile(r"^```\w*", re.M)  # left from a copy out of Markdown
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -28,22 +31,21 @@ def _check_size(text: str) -> None:
         elif isinstance(event, yaml.ScalarEvent):
             sizes[event.anchor] = 1
         if len(opened) > DEEPEST or total > MOST_NODES:
-            problem = (
-                f"past the limit of {DEEPEST} levels or {MOST_NODES} items, or an alias of nothing"
-            )
-            raise yaml.MarkedYAMLError(problem=problem, problem_mark=event.start_mark)  # type: ignore[arg-type]
+            raise yaml.MarkedYAMLError(problem=_TOO_LARGE, problem_mark=event.start_mark)  # type: ignore[arg-type]
 
 
 class Document:
     def __init__(self, path: Path, text: str) -> None:
         self.path = path
-        text = text.replace("\xa0", " ").rstrip("\x1a")
+        text = _FENCE.sub("", text.replace("\xa0", " ").rstrip("\x1a"))
         try:
             _check_size(text)
             self.root: yaml.Node | None = yaml.compose(text, Loader=_LOADER)
         except (yaml.YAMLError, UnicodeError) as error:
             mark = getattr(error, "problem_mark", None)
             problem = getattr(error, "problem", None) or str(error).splitlines()[0]
+            if "nesting depth" in problem:  # libyaml reads ahead, and may meet its own limit first
+                problem = _TOO_LARGE
             lines = text.splitlines()
             if mark and mark.line < len(lines) and "\t" in lines[mark.line][: mark.column + 1]:
                 problem = "a tab, where YAML takes only spaces"
@@ -55,7 +57,7 @@ class Document:
         return f"{self.path}:{node.start_mark.line + 1}"
 
     def error(self, node: yaml.Node, cause: str) -> LabError:
-        return LabError(f"{self.place(node)}: {' '.join(cause.split())}")
+        return LabError(f"{self.place(node)}: {clean(' '.join(cause.split()))}")
 
     def mapping(
         self, node: yaml.Node, what: str, keys: tuple[str, ...] = ()

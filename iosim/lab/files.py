@@ -7,23 +7,31 @@ import shutil
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from iosim.config.cleaning import LONGEST_LINE, clean, raw_lines
+from iosim.config.scripts import is_comment
 from iosim.errors import LabError
 
 MANIFESTS = ("lab.yaml", "lab.yml")
 LESSON = "README.md"
 LARGEST_FILE = 32 * 2**20
+MOST_LINES = 1_000_000
 MOST_ROUTERS = 20_000
 _CONFIG_SUFFIXES = re.compile(
     r"(\.(cfg|conf|config|txt|text|ios|cisco|log|cap|partial|bak|backup|run|startup|cli))+$", re.I
 )
 _OTHER_SUFFIXES = re.compile(
-    r"\.(md|rst|html?|xml|json|ya?ml|toml|ini|csv|py|sh|bat|ps1|j2|svg|png|jpe?g|gif|pdf|docx?|xlsx?|pptx?|rtf|zip|t?gz|tar"
-    r"|pkt|pka|gns3|unl|pcap|pcapng|drawio|vpc|db|swp|iosim)$",
+    r"\.(md|rst|html?|xml|json|ya?ml|toml|ini|csv|py|sh|bat|ps1|j2|svg|png|jpe?g|gif|bmp|webp|pdf"
+    r"|docx?|odt|rtf|xlsx?|pptx?|vsdx?|drawio|zip|t?gz|tar|pk[ta]|gns3|unl|pcap|pcapng|vpc|db|swp"
+    r"|iosim)$",
     re.I,
 )
+_NOT_PLAIN_TEXT = re.compile(r"\.(docx?|odt|rtf|pk[ta])$", re.I)  # but it may well hold a config
 _NOT_CONFIGS = re.compile(
-    r"read_?me.*|licen[cs]e|copying|sources?|makefile|dockerfile|notes|requirements", re.I
+    r"(read_?me.*|licen[cs]e|copying|sources?|makefile|dockerfile|notes|requirements)(\.txt)?", re.I
 )
+_EXPORT = "save the config as plain text"
+_LEGACY = "cp1252"
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode(_LEGACY, "replace") for n in range(128, 256)}
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -39,6 +47,7 @@ class LabFiles:
     whole_folder: bool = True
     lesson: str = ""
     pod: str = ""  # the folder under nvram/ that is this copy's own
+    notes: list[str] = field(default_factory=list)  # on files that were passed over or guessed at
 
     def for_pod(self, number: int) -> "LabFiles":
         pod = f"pod{number}"
@@ -81,59 +90,69 @@ def locate(lab: str | Path) -> LabFiles:
         folder = path if path.is_dir() else path.parent
         saved = {} if bundled else _saved_in(folder / "nvram")
         if path.is_file() and path.name not in MANIFESTS:
-            if re.search(r"\.(gns3|unl|ya?ml)$", path.name):
+            if re.search(r"\.(gns3|unl|ya?ml)$", path.name, re.I):
                 raise LabError(
                     f"{lab}: not a config; if it is a project, `iosim import {lab} FOLDER` makes a lab of it"
                 )
-            return LabFiles(folder, _read_all([path]), saved, whole_folder=False)
+            if _NOT_PLAIN_TEXT.search(path.name):
+                raise LabError(f"{lab}: iosim cannot read this format; {_EXPORT}")
+            notes: list[str] = []
+            configs = {path: read_text(path, notes)}
+            return LabFiles(folder, configs, saved, whole_folder=False, notes=notes)
         found = next((folder / name for name in MANIFESTS if (folder / name).is_file()), None)
         lesson = read_text(folder / LESSON) if (folder / LESSON).is_file() else ""
-        configs = _configs_in(folder / "configs") or _configs_in(folder)
+        notes = []
+        configs = _configs_in(folder / "configs", notes) or _configs_in(folder, notes)
     except OSError as error:
         raise LabError(f"{error.filename or lab}: {error.strerror}") from None
     if not configs and not saved:
-        raise LabError(f"{lab}: no config files in this folder or in its configs/")
-    return LabFiles(
-        folder, configs, saved, (found, read_text(found)) if found else None, bundled, lesson=lesson
-    )
+        raise LabError(
+            notes[0] if notes else f"{lab}: no config files in this folder or in its configs/"
+        )
+    manifest = (found, read_text(found, notes)) if found else None
+    return LabFiles(folder, configs, saved, manifest, bundled, lesson=lesson, notes=notes)
 
 
 def _saved_in(folder: Path) -> dict[Path, str]:
-    return _read_all(sorted(folder.glob("[!.]*.cfg"), key=_in_order))
+    return {path: read_text(path) for path in sorted(folder.glob("[!.]*.cfg"), key=_in_order)}
 
 
 def _in_order(path: Path) -> tuple[list[tuple[int, str]], Path]:
     return natural_order(router_name(path)), path
 
 
-def _configs_in(folder: Path) -> dict[Path, str]:
-    paths = [
+def _configs_in(folder: Path, notes: list[str]) -> dict[Path, str]:
+    visible = [
         path
-        for path in (folder.iterdir() if folder.is_dir() else ())
-        if not (
-            path.name.startswith((".", "~"))
-            or path.name.endswith("~")
-            or _OTHER_SUFFIXES.search(path.name)
-        )
-        if path.is_file() and not _NOT_CONFIGS.fullmatch(router_name(path))
+        for path in sorted(folder.iterdir() if folder.is_dir() else (), key=_in_order)
+        if not (path.name.startswith((".", "~")) or path.name.endswith("~"))
+        if path.is_file() and not _NOT_CONFIGS.fullmatch(path.name)
     ]
+    notes += [
+        f"{path}: passed over, since iosim cannot read this format; if it is a router's, {_EXPORT}"
+        for path in visible
+        if _NOT_PLAIN_TEXT.search(path.name)
+    ]
+    paths = [path for path in visible if not _OTHER_SUFFIXES.search(path.name)]
     if len(paths) > MOST_ROUTERS:
         raise LabError(
             f"{folder}: {len(paths)} files; a lab may have {MOST_ROUTERS} routers at most"
         )
-    # A file with an extension of no known kind is a config only if it is text of a sensible size.
-    unsure = {path for path in paths if not _CONFIG_SUFFIXES.search(path.name)}
-    texts = _read_all(
-        sorted(
-            (p for p in paths if p not in unsure or 0 < p.stat().st_size <= LARGEST_FILE),
-            key=_in_order,
-        )
+    return {
+        path: read_text(path, notes)
+        for path in paths
+        if _CONFIG_SUFFIXES.search(path.name) or _is_plain_text(path)
+    }
+
+
+def _is_plain_text(path: Path) -> bool:
+    """Asked of a file whose extension is of no known kind."""
+    if not 0 < path.stat().st_size <= LARGEST_FILE:
+        return False
+    text = read_text(path)
+    return (
+        "\0" not in text and max(map(len, raw_lines(text, MOST_LINES)), default=0) <= LONGEST_LINE
     )
-    return {path: text for path, text in texts.items() if path not in unsure or "\0" not in text}
-
-
-def _read_all(paths: list[Path]) -> dict[Path, str]:
-    return {path: read_text(path) for path in paths}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -147,22 +166,42 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def read_text(path: Path) -> str:
-    return decode_text(read_bytes(path))
+def read_text(path: Path, notes: list[str] | None = None) -> str:
+    """`notes` gets a line if the encoding was a guess that shows outside comments."""
+    text = decode_text(data := read_bytes(path))
+    if notes is not None and _encoding(data) == _LEGACY:
+        for number, line in enumerate(raw_lines(text, MOST_LINES), 1):
+            if not (clean(line[:LONGEST_LINE]).isascii() or is_comment(line)):
+                notes.append(
+                    f"{path}:{number}: not UTF-8, so it was read as Windows-1252; "
+                    "if its letters look wrong, save the file as UTF-8"
+                )
+                break
+    return text
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    if data and data.rstrip(b"\0").count(0) * 4 > len(data):
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return _LEGACY
+    return "utf-8"
 
 
 def decode_text(data: bytes) -> str:
     """In whichever encoding an editor saved it. Commands are ASCII, so a guess cannot change one."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if data and data.count(0) * 3 > len(data):
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", "replace")
+    if (encoding := _encoding(data)) != _LEGACY:
+        return data.decode(encoding, "replace")
+    # Whatever is UTF-8 stays so, since two editors may have had a hand in one file.
+    return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
 
 
 def write_text(path: Path, text: str) -> None:
@@ -184,10 +223,10 @@ def write_text(path: Path, text: str) -> None:
 
 def write_lab(folder: Path, files: dict[str, str]) -> None:
     """Into a folder that is new or empty, so that nobody's files are overwritten. All or nothing."""
-    draft = folder.absolute().with_name(f".{folder.absolute().name}.{os.getpid()}")
     try:
         if folder.exists() and any(folder.iterdir()):
             raise LabError(f"{folder}: the folder is not empty; choose a new one")
+        draft = (folder if folder.exists() else folder.parent) / f".iosim-draft.{os.getpid()}"
         try:
             for name, text in files.items():
                 (draft / name).parent.mkdir(parents=True, exist_ok=True)

@@ -1,7 +1,14 @@
 """What to type for a paste that is a terminal log, or the configs of several routers."""
 
 from iosim.config.logs import is_log, read_scripts
-from iosim.config.scripts import Line, numbered
+from iosim.config.scripts import (
+    HEADER,
+    Script,
+    banner_text,
+    is_comment,
+    is_printed_by_ios,
+    numbered,
+)
 from iosim.errors import LabError
 from iosim.lab.console import Console, is_lab_command
 from iosim.lab.files import safe_name
@@ -13,28 +20,32 @@ def lines_to_type(console: Console, text: str) -> list[str]:
         return [line.text for line in lines]
     scripts = read_scripts(lines, {name.lower() for name in network.routers})
     if len(scripts) == 1:
-        return _sure(console, scripts[0].lines) or [
-            "! That is a terminal log with no config in it."
-        ] * is_log(lines)
+        nothing = ["! That is a terminal log with no config in it."] * is_log(lines)
+        return _commands(console, scripts[0]) or nothing
     typed = []
     for script in scripts:
         try:
             name = network.router(script.name).name
         except LabError:
             typed.append(f"lab add {(name := safe_name(script.name).replace('.', '-'))}")
-        typed += [f"lab connect {name}", "configure terminal", *_sure(console, script.lines)]
+        commands = _commands(console, script)
+        typed += [f"lab connect {name}", "configure terminal", *commands]
+        typed += ["end"] * (commands[-1:] != ["end"])
     return [*typed, f"lab connect {console.router.name}"]
 
 
-def _sure(console: Console, lines: list[Line]) -> list[str]:
-    """A doubtful line may be a router's own words; a typed banner's text is among them too."""
-    texts, in_banner = [], False
-    for line in lines:
-        in_banner = in_banner if line.doubtful else line.text.lstrip().startswith("ban")
-        if (
-            not line.doubtful
-            or in_banner
-            or (console.session.is_global_command(line.text) and line.text != "end")
-        ):
-            texts.append(line.text)
+def _commands(console: Console, script: Script) -> list[str]:
+    """Without what a router printed, and without the lines of a block that will be refused."""
+    session, lines = console.session, script.lines
+    banners, is_whole = banner_text(lines), is_printed_by_ios(lines)
+    texts, refused = [f"! This paste {script.doubt}"] * bool(script.doubt), False
+    for index, (text, _, _, doubtful) in enumerate(lines):
+        if index in banners:
+            texts.append(text)
+        elif refused and text[:1].isspace():
+            texts.append(f"! Left out with its block:{text}")
+        elif not doubtful or (session.is_global_command(text) and text != "end"):
+            texts.append(text)
+            if is_whole and not (text[:1].isspace() or is_comment(text) or HEADER.match(text)):
+                refused = not session.is_global_command(text)
     return texts

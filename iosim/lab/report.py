@@ -2,9 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
+from itertools import islice
 from typing import NamedTuple
 
-from iosim.config.kept import LineClass
+from iosim.config.kept import LineClass, begins
 from iosim.config.scripts import Line
 from iosim.net.address import FAMILIES, IPV4
 from iosim.net.config import InterfaceConfigs
@@ -14,6 +15,7 @@ from iosim.router.router import Router
 
 ERROR, WARNING = "error", "warning"
 _MOST_OF_A_FILE = 10
+_MOST_CLASHES = 20
 
 
 class Problem(NamedTuple):
@@ -34,14 +36,19 @@ class Problem(NamedTuple):
 
 def line_of(router: Router, *starts: str) -> Line:
     """The config line that begins with each of these in turn: a block's, then one in it."""
-    found, findings = (
-        router.startup[0]._replace(text="", number=0) if router.startup else Line(""),
-        iter(router.findings),
-    )
+    found = router.startup[0]._replace(text="", number=0) if router.startup else Line("")
+    findings = _in_blocks(router.findings, starts[0] if starts else "")
     for start in starts:
-        matching = (each.line for each in findings if f"{each.command} ".startswith(f"{start} "))
-        found = next(matching, found)
+        found = next((each.line for each in findings if begins(each.command, start)), found)
     return found
+
+
+def _in_blocks(findings: list[Finding], header: str) -> Iterator[Finding]:
+    inside = False
+    for finding in findings:
+        ends = finding.command.startswith(("interface ", "router ", "ipv6 router "))
+        if inside := begins(finding.command, header) or (inside and not ends):
+            yield finding
 
 
 def summary(routers: Collection[Router], links: Collection[Link]) -> str:
@@ -127,4 +134,8 @@ def load_warnings(routers: Collection[Router], links: Collection[Link]) -> Itera
             yield f"{problem.place}: {problem.message}{more}; {problem.remedy}"
         if len(kinds) > _MOST_OF_A_FILE:
             yield f"{router.name}: and {len(kinds) - _MOST_OF_A_FILE} more; `iosim lint` lists them all"
-    yield from (f"{each.place}: {each.message}; {each.remedy}" for each in clashes(routers, links))
+    found = clashes(routers, links)
+    for each in islice(found, _MOST_CLASHES):
+        yield f"{each.place}: {each.message}; {each.remedy}"
+    if next(found, None):
+        yield "More hostnames or addresses are used twice; `iosim lint` lists them all"

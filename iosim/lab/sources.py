@@ -2,27 +2,37 @@
 
 from pathlib import Path
 
-from iosim.config.cleaning import LONGEST_LINE
+from iosim.config.cleaning import LONGEST_LINE, clean, raw_lines
 from iosim.config.logs import read_scripts
-from iosim.config.scripts import HOSTNAME, Line, numbered
+from iosim.config.scripts import HOSTNAME, Line, is_comment, numbered
 from iosim.errors import LabError
 from iosim.lab import nvram
-from iosim.lab.files import MOST_ROUTERS, LabFiles, router_name, safe_name
+from iosim.lab.files import MOST_LINES, MOST_ROUTERS, LabFiles, router_name, safe_name
 
 
-def _lines(path: Path, text: str) -> list[Line]:
-    if len(text) > LONGEST_LINE:
-        for number, line in enumerate(text.splitlines(), 1):
-            if len(line) > LONGEST_LINE:
-                raise LabError(
-                    f"{path}:{number}: a line is longer than the limit of {LONGEST_LINE} characters"
-                )
-    return numbered(text, str(path))
+def _check_size(path: Path, text: str) -> None:
+    lines = raw_lines(text, MOST_LINES)
+    if len(lines) > MOST_LINES:
+        raise LabError(f"{path}: longer than the limit of {MOST_LINES} lines")
+    for number, line in enumerate(lines, 1):
+        if len(line) > LONGEST_LINE:
+            raise LabError(
+                f"{path}:{number}: a line is longer than the limit of {LONGEST_LINE} characters"
+            )
+
+
+def _is_prose(lines: list[Line]) -> bool:
+    """Text with no command in it. A file that is empty, or all `!` comments, is a new router."""
+    return all(is_comment(line.text) for line in lines) and any(
+        line.text.strip()[:1] not in "!" for line in lines
+    )
 
 
 def startup_configs(files: LabFiles) -> tuple[dict[str, list[Line]], list[str]]:
     """A file is one router, named after it; a file of several routers names them itself."""
-    texts = {path: _lines(path, text) for path, text in files.configs.items()}
+    for path, text in (files.configs | files.saved).items():
+        _check_size(path, text)
+    texts = {path: numbered(text, clean(str(path))) for path, text in files.configs.items()}
     known = {
         found[1].lower()
         for lines in texts.values()
@@ -33,8 +43,11 @@ def startup_configs(files: LabFiles) -> tuple[dict[str, list[Line]], list[str]]:
     configs: dict[str, list[Line]] = {}
     names: dict[str, str] = {}
     owners: dict[str, Path] = {}
-    notes = []
+    notes = list(files.notes)
     for path, lines in texts.items():
+        if _is_prose(lines):
+            notes.append(f"{path}: passed over, since none of its lines is an IOS command")
+            continue
         scripts = read_scripts(lines, known)
         for script in scripts:
             name = safe_name(script.name) if len(scripts) > 1 else router_name(path)
@@ -49,17 +62,14 @@ def startup_configs(files: LabFiles) -> tuple[dict[str, list[Line]], list[str]]:
                     f"{path}: passed over, since it is a terminal log that neither shows nor types a config"
                 )
             if script.doubt:
-                notes.append(
-                    f"{path}: {script.doubt}; if it is for several, begin each part with `hostname NAME`"
-                )
+                notes.append(f"{path}: {script.doubt}")
     for path, text in files.saved.items():
-        name = names.get(path.stem.lower(), path.stem)
+        name = names.get(path.stem.lower(), clean(path.stem))
         if files.whole_folder or name in configs:
-            _lines(path, text)
             configs[name] = nvram.read(path, text)
             notes.append(f"{path}: {name} starts from this saved config")
     if len(configs) > MOST_ROUTERS:
         raise LabError(
             f"{files.folder}: {len(configs)} routers; a lab may have {MOST_ROUTERS} at most"
         )
-    return configs, notes
+    return configs, list(map(clean, notes))

@@ -80,15 +80,23 @@ class Wiring:
                 everyone = [*link.ports, *loose]
                 if not loose or len({port.router for port in everyone}) < 2:
                     continue
+                doubt = ""
                 if _fit(everyone) and len({port.router for port in ports}) == len(ports):
                     self._join(loose, link)
                     wired += loose
-                elif (name := family.prefix_text(subnet)) not in self._doubts:
-                    self._doubts.add(name)
-                    doubts.append(
-                        f"{name} is on {', '.join(map(str, ports))}, which cannot be one link; "
+                    if len(ports) > 2 and len({end.address.host for end in group}) < len(group):
+                        doubt = (
+                            "with an address used twice, and was wired as one LAN; if they are "
+                            "separate links, say so with `links` in lab.yaml"
+                        )
+                else:
+                    doubt = (
+                        "which cannot be one link; "
                         "they stay unwired until `links` in lab.yaml or `lab link` says how"
                     )
+                if doubt and (name := family.prefix_text(subnet)) not in self._doubts:
+                    self._doubts.add(name)
+                    doubts.append(f"{name} is on {', '.join(map(str, ports))}, {doubt}")
         return wired, doubts
 
     def _subnets(self, routers: list[Router]) -> Iterator[tuple[Family, Prefix, list[_End]]]:

@@ -63,9 +63,9 @@ class InterfaceConfig(Block):
                 self.mtu and f"mtu {self.mtu}",
                 self.bandwidth and f"bandwidth {self.bandwidth}",
                 self.vlan and f"encapsulation dot1Q {self.vlan}{native}",
-                self.vrf and f"{self.vrf_command} {self.vrf}",
             ),
         )
+        yield InterfacePlace.ADDRESS, present(self.vrf and f"{self.vrf_command} {self.vrf}")
         yield InterfacePlace.ADDRESS, self._ipv4_lines()
         for family, place, command in (
             (IPV4, InterfacePlace.IP, "ip access-group"),

@@ -41,12 +41,15 @@ def banner(banners: Banners, kind: str = "motd", opening: str = "") -> ReadText 
     # A saved config spells the Ctrl-C that IOS stores as the two characters ^C.
     delimiter = "^C" if opening.startswith("^C") else opening[0]
 
-    def read(before: str, line: str, announcement: str = "") -> ReadText | None:
+    texts: list[str] = []
+
+    def read(line: str, announcement: str = "") -> ReadText | None:
         text, closed, _ = line.replace("\x03", delimiter).partition(delimiter)
+        texts.append(text)
         if not closed:
-            return ReadText(lambda more: read(f"{before}{text}\n", more), announcement)
-        banners.texts[kind] = before + text
+            return ReadText(read, announcement)
+        banners.texts[kind] = "\n".join(texts)
         return None
 
     announcement = f"Enter TEXT message.  End with the character '{delimiter[0]}'."
-    return read("", opening[len(delimiter) :], announcement)
+    return read(opening[len(delimiter) :], announcement)

@@ -10,10 +10,11 @@ from iosim.cli.session import Session
 from iosim.config.blocks import parents
 from iosim.config.kept import LineClass
 from iosim.config.model import DeviceConfig
-from iosim.config.scripts import HEADER, Line, is_comment
+from iosim.config.scripts import HEADER, Line, is_comment, is_printed_by_ios
 from iosim.router.features import declare_grammar
 
-_DO = re.compile(r"\s*do(-exec)?\s", re.IGNORECASE)
+# Known without the grammar, since a kept block would take them for lines of its own.
+_EXEC = re.compile(r"\s*do(-exec)?\s|(wr|wri|write|copy|show|ping|reload)(\s|$)", re.IGNORECASE)
 
 
 class Finding(NamedTuple):
@@ -59,8 +60,7 @@ class _Loader:
 
     @cached_property
     def _was_printed_by_ios(self) -> bool:
-        texts = [line.text.rstrip() for line in self._lines]
-        return "end" in texts and any(re.match(r"version \d+\.", text) for text in texts)
+        return is_printed_by_ios(self._lines)
 
     def run(self) -> list[Finding]:
         session, findings = self._session, []
@@ -72,7 +72,7 @@ class _Loader:
             elif (
                 not is_comment(line.text)
                 and not HEADER.match(line.text)
-                and not _DO.match(line.text)
+                and not _EXEC.match(line.text)
             ):
                 outcome = self._apply(index, line)
                 if outcome.line_class and not (line.doubtful and outcome.failed):
@@ -95,6 +95,7 @@ class _Loader:
         session, text = self._session, line.text
         if (
             self._refused
+            and text[:1].isspace()
             and (parent := self._parents[index]) is not None
             and parent in self._refused
         ):
@@ -111,9 +112,9 @@ class _Loader:
         if not outcome.failed or line.doubtful or not session.configurer:
             return outcome
         # Typed scripts have `enable`, `conf t` and `write` among their lines, and notes in any script.
-        if (
-            session.is_exec_command(text)
-            or sum(not each.isascii() for each in text) > len(text) // 5
+        is_foreign = sum(not each.isascii() for each in text) > len(text) // 5
+        if session.is_exec_command(text) or (
+            is_foreign and f"'{text.split()[0]}'" in outcome.cause
         ):
             return Outcome()
         if missing := re.fullmatch(r"VRF (\S+) not configured", outcome.cause):
@@ -127,8 +128,7 @@ class _Loader:
         is_new_to_us = outcome.unknown_word and not outcome.suggestion and self._was_printed_by_ios
         if is_new_to_us and (kept := session.configurer.keep_unknown(text)):
             return kept
-        if not text[:1].isspace() or len(session.configurer.levels) == 1:
-            self._refused.add(index)
+        self._refused.add(index)
         return outcome
 
     def _is_shut_down_later(self, index: int) -> bool:

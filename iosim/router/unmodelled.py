@@ -6,6 +6,7 @@ Only a command that is listed here is kept, so that a typing error is still an e
 import re
 from collections.abc import Callable
 
+from iosim.cli.arguments import Argument, register
 from iosim.cli.commands import closed_by_its_own_word
 from iosim.cli.grammar import Mode
 from iosim.cli.keeping import inert, unsupported
@@ -29,6 +30,14 @@ def _blocks(declare: Callable[..., None], place: Place, table: str) -> None:
         declare(GLOBAL, command, place, opens=_block(prompt, " ".join(words)))
 
 
+def _register_value(word: str) -> int:
+    """A number only, or a stray `conf t` would pass for `config-register t`."""
+    if not 0 <= (value := int(word, 16)) <= 0xFFFF:
+        raise ValueError(word)
+    return value
+
+
+register("register", Argument("<0x0-0xFFFF>", _register_value))
 inert(GLOBAL, "version =  Software version", Place.VERSION)
 inert(
     GLOBAL,
@@ -50,7 +59,7 @@ inert(
     card ...  Configure card type
     cdp {timer|holdtime|log|advertise-v2|source-interface|tlv} ...  CDP settings
     clock {timezone|summer-time|calendar-valid} =  Configure time-of-day clock
-    config-register =  Define the configuration register
+    config-register / <rest:register>  Define the configuration register
     crypto {key|logging|engine|pki|isakmp|ipsec|ikev2|call|xauth} ...  Encryption module
     cts ...  Cisco Trusted Security commands
     diagnostic ...  Configure diagnostic information
@@ -333,6 +342,14 @@ unsupported(
 unsupported(
     INTERFACE,
     """
+    encapsulation {isl|untagged} ...  Another encapsulation
+    encapsulation dot1Q <vlan:1-4094> second-dot1q ...  Two VLAN tags
+    """,
+    InterfacePlace.LINK,  # a subinterface takes no address before it has a tag
+)
+unsupported(
+    INTERFACE,
+    """
     ip address {dhcp|negotiated|pool} ...  IP address from a server
     ip unnumbered =  Enable IP processing without an explicit address
     """,
@@ -344,8 +361,7 @@ unsupported(
     ip nat {inside|outside|enable}  NAT interface commands
     ip {nhrp|policy|verify|inspect|wccp|local-proxy-arp|broadcast-address|ips} ...  IP features that steer packets
     ip router isis ...  IS-IS Routing for IP
-    encapsulation {ppp|frame-relay|isl|x25|aal5snap|aal5mux|untagged} ...  Another encapsulation
-    encapsulation dot1Q <vlan:1-4094> second-dot1q ...  Two VLAN tags
+    encapsulation {ppp|frame-relay|x25|aal5snap|aal5mux} ...  Another encapsulation
     {standby|vrrp|glbp} ...  First-hop redundancy
     zone-member ...  Apply zone name
     """,
@@ -403,7 +419,7 @@ unsupported(
 unsupported(
     PRIVILEGED_EXEC,
     """
-    {delete|setup|tclsh|verify} ...  Not modelled
+    {setup|tclsh|verify} ...  Not modelled
     configure {memory|network} ...  Not modelled
     copy [<source:store>] {tftp:|ftp:|scp:} ...  Not modelled
     reload {in|at|cancel} ...  Not modelled
