@@ -1,5 +1,7 @@
 """How two configs differ, and the commands that turn one into the other."""
 
+import re
+from collections import Counter
 from collections.abc import Iterator
 
 from iosim.config.blocks import parents
@@ -7,8 +9,9 @@ from iosim.config.model import DeviceConfig
 
 Tree = dict[str, "Tree"]
 # In these the order of the lines matters, so they are replaced whole.
-_ORDERED = ("ip access-list ", "ipv6 access-list ")
-_NUMBERED = {"access-list ": 2, "ip as-path access-list ": 4}
+_ORDERED = ("ip access-list ", "ipv6 access-list ", "crypto pki certificate ")
+_NUMBERED = re.compile(r"(access-list|ip as-path access-list|ip community-list( [a-z]+)?) \S+")
+_VIRTUAL = ("Loopback", "Tunnel", "Vlan", "Port-channel")
 
 
 def tree(config: DeviceConfig) -> Tree:
@@ -26,28 +29,29 @@ def tree(config: DeviceConfig) -> Tree:
             ]
     nodes: list[Tree] = []
     lists: dict[str, list[str]] = {}
+    repeats = Counter[tuple[int, str]]()
     for line, parent in zip(lines, parents(lines), strict=True):
+        block, text = root if parent is None else nodes[parent], line.strip()
+        nodes.append({})
         if name := _list_name(line):
             lists.setdefault(name, []).append(line)
-        nodes.append(
-            {} if name else (root if parent is None else nodes[parent]).setdefault(line.strip(), {})
-        )
+        else:
+            # A remark may stand twice in a block; its number tells the two apart.
+            count = repeats[id(block), text] = repeats[id(block), text] + 1
+            block[text if count == 1 else f"{text}\0{count}"] = nodes[-1]
     return root | {"\n".join(entries): {} for entries in lists.values()}
 
 
 def _list_name(line: str) -> str:
-    return next(
-        (
-            " ".join(line.split()[:words])
-            for start, words in _NUMBERED.items()
-            if line.startswith(start)
-        ),
-        "",
-    )
+    return found[0] if (found := _NUMBERED.match(line)) else ""
+
+
+def _text(entry: str) -> str:
+    return entry.partition("\0")[0]
 
 
 def _whole(line: str, block: Tree, start: str) -> Iterator[str]:
-    yield from (start + part for part in line.split("\n"))
+    yield from (start + part for part in _text(line).split("\n"))
     for child, below in block.items():
         yield from _whole(child, below, f" {start}")
 
@@ -56,7 +60,7 @@ def _is_replaced(line: str, old: Tree, new: Tree) -> bool:
     return (
         line not in old
         or line not in new
-        or (line.startswith(_ORDERED) and list(old[line]) != list(new[line]))
+        or (line.startswith(_ORDERED) and repr(old[line]) != repr(new[line]))
     )
 
 
@@ -79,9 +83,11 @@ def _negated(line: str) -> str:
 def commands(old: Tree, new: Tree, indent: str = "") -> Iterator[str]:
     for line in reversed(old):
         if _is_replaced(line, old, new) and line not in ("no ip address", "topology base"):
-            if line.startswith("interface "):  # a physical port cannot be removed
-                yield f"default {line}"
-            yield indent + _negated(line)
+            name = line.removeprefix("interface ")
+            if name != line and not name.startswith(_VIRTUAL) and "." not in name:
+                yield f"default {line}"  # a physical port cannot be removed
+            if not line.startswith("hostname "):
+                yield indent + _negated(_text(line))
     for line, block in new.items():
         if _is_replaced(line, old, new):
             yield from _whole(line, block, indent)

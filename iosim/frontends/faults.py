@@ -1,6 +1,7 @@
 """How a fault in iosim itself is reported."""
 
 import os
+import shlex
 import tempfile
 import traceback
 from contextlib import suppress
@@ -21,8 +22,10 @@ def describe_fault(error: Exception, timekeeper: "Timekeeper | None" = None) -> 
         lines += "".join(traceback.format_exception(error)).splitlines()
     if timekeeper:
         network, script = timekeeper.network, timekeeper.history.script(timekeeper.calendar.now)
-        lab = network.files.folder.name if network.files.bundled else network.files.folder
-        command = f"iosim run {lab} SCRIPT --cold --seed {network.seed}"
+        files = network.files
+        lab = files.folder if files.whole_folder else next(iter(files.configs))
+        name = shlex.quote(lab.name if files.bundled else str(lab))
+        command = f"iosim run {name} SCRIPT --cold --seed {network.seed}"
         if len(script) > _LONGEST_SHOWN:
             with (
                 suppress(OSError),

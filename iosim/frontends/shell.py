@@ -19,6 +19,7 @@ from iosim.kernel.units import stopwatch
 from iosim.lab.console import Console
 from iosim.lab.pasting import lines_to_type
 from iosim.lab.thread import LabThread
+from iosim.lab.unsaved import unsaved_work
 
 _BAR_INTERVAL = 0.5
 
@@ -229,14 +230,12 @@ class Shell:
         return unfinished
 
     async def _may_leave(self) -> bool:
-        routers = [each for thread in self._threads() for each in thread.network.routers.values()]
-        unsaved = [
-            r.name
-            for r in routers
-            if r.has_unsaved_changes and r.kept_elsewhere != r.config.render()
-        ]
-        if not unsaved:
+        lost = dict.fromkeys(
+            each for thread in self._threads() for each in unsaved_work(thread.timekeeper)
+        )
+        if not lost:
             return True
-        question = f"{', '.join(dict.fromkeys(unsaved))}: changes since `write memory` will be lost. Leave? [confirm]"
+        self._screen.write("".join(f"{line}\n" for line in lost))
+        question = "Unsaved changes will be lost. Leave? [confirm]"
         ending, answer = await self._read("", question)
         return ending in (Ending.ENTER, Ending.CTRL_D) and "yes".startswith(answer.strip().lower())

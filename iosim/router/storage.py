@@ -15,7 +15,9 @@ from iosim.router.loader import load
 from iosim.router.router import Router
 
 RUNNING, STARTUP = "running-config", "startup-config"
-MOST_FILES = 32
+FLASH = "flash:"
+MOST_FILES, FLASH_SIZE = 32, 64 * 2**20
+_FILE_NAME = r"[\w.-]{1,64}"
 _ROLLBACK_PASSES = 5
 _WORDS = {
     "memory": "Write to NV memory",
@@ -45,8 +47,8 @@ class _Store(Argument):
 
 
 def _store(word: str) -> str:
-    if found := re.fullmatch(r"(?:flash0?|bootflash|disk0|unix):/?([\w.-]{1,64})", word):
-        return f"flash:{found[1]}"
+    if found := re.fullmatch(rf"(?:flash0?|bootflash|disk0|unix):/?({_FILE_NAME})?", word, re.I):
+        return f"{FLASH}{found[1] or ''}"
     word = word.lower().removeprefix("system:").removeprefix("nvram:")
     if not word or not (fitting := [name for name in (RUNNING, STARTUP) if name.startswith(word)]):
         raise ValueError(word)
@@ -66,6 +68,15 @@ def _read(router: Router, store: str) -> list[Line]:
     if not (lines := router.startup if store == STARTUP else router.flash.get(store)):
         raise CommandError(f"%Error opening {store} (No such file or directory)")
     return lines
+
+
+def _size(lines: list[Line]) -> int:
+    return sum(len(line.text.encode()) + 1 for line in lines)
+
+
+def _has_room(router: Router, name: str, lines: list[Line]) -> bool:
+    files = router.flash | {name: lines}
+    return len(files) <= MOST_FILES and sum(map(_size, files.values())) <= FLASH_SIZE
 
 
 def _parsed(router: Router, store: str) -> DeviceConfig:
@@ -110,14 +121,15 @@ def erase(router: Router) -> Ask:
 
 @PRIVILEGED_EXEC.command("copy <source:store> <target:store>", "Copy from one file to another")
 def copy(router: Router, source: str, target: str) -> Ask:
-    lines, name = _read(router, source), target.removeprefix("flash:")
+    lines = _read(router, source)
+    name = target.removeprefix(FLASH) or source.removeprefix(FLASH)
 
-    def write(answer: str) -> Iterator[str]:
-        text = "".join(f"{line.text}\n" for line in lines)
-        if not name.startswith(answer.strip()):
-            raise CommandError(
-                f"%Error: name the destination in the command, not here ({answer.strip()})"
-            )
+    def write(answer: str, target: str = target) -> Iterator[str]:
+        text, answer = "".join(f"{line.text}\n" for line in lines), answer.strip()
+        if target.startswith(FLASH) and re.fullmatch(_FILE_NAME, answer or name):
+            target = FLASH + (answer or name)
+        elif target.startswith(FLASH) or not name.startswith(answer):
+            raise CommandError(f"%Error opening {answer} (Invalid argument)")
         if target == STARTUP:
             yield from ("Building configuration...", "[OK]", *router.save(text).splitlines())
             return
@@ -127,12 +139,12 @@ def copy(router: Router, source: str, target: str) -> Ask:
             ]
             yield from (f"% {each.line.text.strip()}: {each.cause}" for each in refused)
             router.reconfigure()
-        elif len(router.flash) >= MOST_FILES and target not in router.flash:
+        elif not _has_room(router, target, lines):
             raise CommandError(f"%Error opening {target} (No space left on device)")
         else:
             router.flash[target] = lines
             yield "% Flash lasts until you leave iosim; `write memory` and `lab save` last longer."
-        yield f"{len(text.encode())} bytes copied"
+        yield f"{_size(lines)} bytes copied"
 
     return Ask(f"Destination filename [{name}]? ", write)
 
@@ -140,8 +152,28 @@ def copy(router: Router, source: str, target: str) -> Ask:
 @PRIVILEGED_EXEC.command("dir [flash:]", "List files on a filesystem", _WORDS)
 def directory(router: Router) -> Iterator[str]:
     yield from ("Directory of flash:/", "")
-    for number, (name, lines) in enumerate(router.flash.items(), 1):
-        yield f"{number:5}  -rw- {sum(len(line.text) + 1 for line in lines):11}  {name.removeprefix('flash:')}"
+    sizes = {name: _size(lines) for name, lines in router.flash.items()}
+    for number, (name, size) in enumerate(sizes.items(), 1):
+        yield f"{number:5}  -rw- {size:11}  {'<no date>':>26}  {name.removeprefix(FLASH)}"
+    yield from ["No files in directory"] * (not sizes)
+    yield from ("", f"{FLASH_SIZE} bytes total ({FLASH_SIZE - sum(sizes.values())} bytes free)")
+
+
+@PRIVILEGED_EXEC.command(
+    "delete [/force] <file:store>", "Delete a file", {"/force": _WORDS["force"]}
+)
+def delete(router: Router, file: str, words: list[object]) -> Ask | None:
+    if file not in router.flash:
+        raise CommandError(f"%Error deleting {file} (No such file or directory)")
+
+    def remove(answer: str) -> None:
+        if _is_yes(answer):
+            router.flash.pop(file, None)
+
+    if "/force" not in words:
+        return Ask(f"Delete {file}? [confirm]", remove)
+    remove("yes")
+    return None
 
 
 @PRIVILEGED_EXEC.command("more <source:store>", "Display the contents of a file")

@@ -71,7 +71,7 @@ def address_family(
 
 @PROCESS.command("network <address:ipv4>", "Enable routing on an IP network", _WORDS)
 def network(config: ProcessConfig, address: int, negated: bool) -> None:
-    major = {major_network(address) if address else DEFAULT_ROUTE}
+    major = {major_network(address) if address >> 24 else DEFAULT_ROUTE}
     config.networks = config.networks - major if negated else config.networks | major
 
 
