@@ -45,7 +45,7 @@ def import_lab(file: str, folder: str) -> int:
     files, notes = import_project(Path(file))
     for note in notes:
         print(clean(note), file=sys.stderr)
-    return _written(folder, files, f"Imported {len(files) - 1} routers")
+    return _written(folder, files, f"Imported {len(files) - 1} router{'s' * (len(files) > 2)}")
 
 
 def generate_lab(shape: str, size: int, folder: str, protocol: str, routes: int | None) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from iosim.config.kept import LineClass
 from iosim.config.scripts import Line
 from iosim.lab.explain.evidence import powered
 from iosim.lab.explain.sessions import verdicts
@@ -25,13 +26,19 @@ from iosim.routing.policy.observing import observing
 _PERMITS_ALL, _PERMITS_NONE = "so it permits everything", "so it permits nothing"
 # How a command names each kind of thing, and what follows if that does not exist.
 _NEIGHBOR = r"(?:neighbor \S+ )?"
+_NAMES_NOTHING = re.compile(r"^(no|default|banner) |(^| )(description|remark) ")
 _REFERENCES = (
     ("route-map", r"\S.*?\b(?:route|leak|advertise|unsuppress|attribute)-map (\S+)", _PERMITS_NONE),
     ("route-map", r".*? (?:non-exist|exist|suppress)-map (\S+)", _PERMITS_NONE),
+    ("route-map", r"table-map (\S+)", _PERMITS_NONE),
     ("prefix-list", rf"{_NEIGHBOR}prefix-list (\S+) (?:in|out)", _PERMITS_ALL),
     ("prefix-list", r"match \S+ \S+ prefix-list (.+)", _PERMITS_ALL),
     ("prefix-list", r".*(?:distribute|filter)-list prefix(?:-list)? (\S+)", _PERMITS_ALL),
-    ("access list", r"(?:ip access-group|ipv6 traffic-filter) (\S+) (?:in|out)", _PERMITS_ALL),
+    (
+        "access list",
+        r"(?:ip access-group|ipv6 traffic-filter|access-class) (\S+) (?:in|out)",
+        _PERMITS_ALL,
+    ),
     ("access list", rf"{_NEIGHBOR}(?:distribute|offset)-list (?!0 )(\S+) (?:in|out)", _PERMITS_ALL),
     (
         "access list",
@@ -66,9 +73,8 @@ def _defined(router: Router) -> dict[str, set[str]]:
 def _undefined(router: Router) -> Iterator[Problem]:
     defined, words = _defined(router), set(router.config.text().split())
     for finding in router.findings:
-        if (
-            finding.command.startswith(("no ", "default ", "description", "remark"))
-            or " description " in finding.command
+        if _NAMES_NOTHING.search(finding.command) or (
+            finding.line_class is LineClass.INERT and "access-class " not in finding.command
         ):
             continue
         for kind, pattern, consequence in _REFERENCES:
@@ -209,26 +215,16 @@ def problems(network: Network, unrest: str | None) -> list[Problem]:
     found = [
         line_problem(router, each) for router in routers for each in router.findings if each.cause
     ]
-    for note in (*network.notes, *network.doubts):
-        place, _, text = (
-            note.partition(": ")
-            if note not in network.doubts
-            else (str(network.files.folder), "", note)
-        )
+    folder = str(network.files.folder)
+    for note in (*network.notes, *(f"{folder}: {doubt}" for doubt in network.doubts)):
+        place, _, text = note.partition(": ")
+        file, number = re.fullmatch(r"(.*?)(?::([0-9]+))?", place).groups()  # type: ignore[union-attr]
         message, _, remedy = text.partition("; ")
-        found += [
-            Problem(WARNING, "", Line("", 0, place), message, remedy or "check that this is meant")
-        ] * ("saved config" not in note)
+        if not text.endswith("saved config"):
+            line = Line("", int(number or 0), file)
+            found.append(Problem(WARNING, "", line, message, remedy or "check that this is meant"))
     if unrest:
-        found.append(
-            Problem(
-                ERROR,
-                "",
-                Line("", 0, str(network.files.folder)),
-                unrest,
-                "watch it with `lab trace`",
-            )
-        )
+        found.append(Problem(ERROR, "", Line("", 0, folder), unrest, "watch it with `lab trace`"))
     with observing():
         found += [
             each

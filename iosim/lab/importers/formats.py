@@ -9,10 +9,12 @@ from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
+from iosim.config.cleaning import clean
 from iosim.errors import LabError
 from iosim.lab.documents import DEEPEST
 from iosim.lab.files import decode_text, read_bytes, read_text
 from iosim.lab.importers.project import End, Node, Project, Role, read_yaml, switch_or_router
+from iosim.net.address import IPV4, dotted
 
 _PATTERNS = ("*.gns3", "*.unl", "*.clab.y*ml", "*.y*ml")
 
@@ -20,23 +22,24 @@ _PATTERNS = ("*.gns3", "*.unl", "*.clab.y*ml", "*.y*ml")
 def import_project(path: Path) -> tuple[dict[str, str], list[str]]:
     """The lab's files, and what was left out. `path` may be the folder that the project is in."""
     if path.is_dir():
-        path = next((found for pattern in _PATTERNS for found in sorted(path.glob(pattern))), path)
+        found = next((each for pattern in _PATTERNS for each in sorted(path.glob(pattern))), None)
+        if not found:
+            raise LabError(f"{path}: no .gns3, .unl, .yaml or .yml file in this folder")
+        path = found
+    if path.suffix.lower() in (".zip", ".gns3project", ".gns3p"):
+        raise LabError(f"{path}: an archive; unpack it, and import the project file that is in it")
     try:
         project = {".gns3": _gns3, ".unl": _eve_ng}.get(path.suffix.lower(), _from_yaml)(path)
         return project.files(), project.notes
-    except (
-        LookupError,
-        TypeError,
-        AttributeError,
-        ValueError,
-        RecursionError,
-        OSError,
-        expat.ExpatError,
-    ) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise LabError(
-            f"{path}: not a CML, GNS3, EVE-NG or containerlab project that can be read: {cause}"
-        ) from None
+    except KeyError as error:
+        cause = f"it lacks {error}"
+    except (ValueError, OSError, expat.ExpatError) as error:
+        cause = str(error)
+    except (LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
+        cause = "its parts are not laid out as in any of them"
+    raise LabError(
+        f"{path}: not a CML, GNS3, EVE-NG or containerlab project that can be read: {clean(cause)}"
+    )
 
 
 def _from_yaml(path: Path) -> Project:
@@ -92,13 +95,9 @@ def _clab_port(kind: str, port: str) -> str:
     if not (found := re.fullmatch(r"eth(\d+)", port)):
         return port
     number = int(found[1])
-    return (
-        f"Ethernet{number // 4}/{number % 4}"
-        if "iol" in kind
-        else f"Gi0/{number}"
-        if "vios" in kind
-        else f"Gi{number + 1}"
-    )
+    if "iol" in kind:
+        return f"Ethernet{number // 4}/{number % 4}"
+    return f"Gi0/{number}" if "vios" in kind else f"Gi{number + 1}"
 
 
 def _gns3(path: Path) -> Project:
@@ -182,9 +181,7 @@ def _pc(name: str, script: str) -> Node:
     ):
         masks = [word for word in words[2:] if word.isdigit() or word.startswith("255.")]
         mask = masks[0] if masks else "24"
-        mask = (
-            mask if "." in mask else ".".join(map(str, (2**32 - 2 ** (32 - int(mask))).to_bytes(4)))
-        )
+        mask = mask if "." in mask else dotted(IPV4.masks[int(mask)])
         lines[2:] = [
             f" ip address {words[1]} {mask}",
             *(f"ip default-gateway {word}" for word in words[2:] if word not in masks),
@@ -241,4 +238,9 @@ def _eve_ng(path: Path) -> Project:
                 )
                 project.links += [[end, (far, each.attrib["name"])] for each in ports]
     project.links += networks.values()
+    project.notes += [
+        f"{each.get('name')}: now a plain LAN; its way to the outside ({kind}) is left out"
+        for each in root.iterfind("topology/networks/network")
+        if (kind := each.get("type", "")).startswith(("pnet", "nat"))
+    ]
     return project

@@ -3,12 +3,13 @@
 import re
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from iosim.config.cleaning import clean
+from iosim.config.cleaning import clean, split_lines
 from iosim.errors import LabError
 from iosim.lab.documents import Document
 from iosim.lab.files import MOST_ROUTERS, read_text, safe_name
@@ -28,7 +29,24 @@ class Node:
     role: Role
     kind: str = ""
     config: str = ""
-    managed: bool = False  # a switch with a config of its own
+
+    @cached_property
+    def routed_ports(self) -> set[InterfaceName]:
+        """Those with `no switchport`, which are no part of a switch's LAN."""
+        ports, port = set(), None
+        for line in split_lines(self.config):
+            if line.startswith("interface "):
+                port = _interface(line.removeprefix("interface "))
+            elif port and line.strip() == "no switchport":
+                ports.add(port)
+        return ports
+
+
+def _interface(text: str) -> InterfaceName | None:
+    try:
+        return InterfaceName.parse(text.strip())
+    except ValueError:
+        return None
 
 
 End = tuple[str, str]  # a node's key, and its port
@@ -59,7 +77,7 @@ class Project:
         for key, node in self.nodes.items():
             if node.role is Role.OTHER:
                 self.notes.append(f"{node.name}: left out, since it is no IOS router ({node.kind})")
-            elif node.managed:
+            elif node.role is Role.SWITCH and node.config:
                 self.notes.append(
                     f"{node.name}: a switch, so now a plain LAN; its config and VLANs are left out"
                 )
@@ -78,7 +96,9 @@ class Project:
                 names[key] = name
                 taken.add(name.lower())
         if not 0 < len(names) <= MOST_ROUTERS:
-            raise LabError(f"it has {len(names)} IOS routers; a lab needs 1 to {MOST_ROUTERS}")
+            raise ValueError(
+                f"it has {len(names)} IOS routers, and a lab needs 1 to {MOST_ROUTERS}"
+            )
         return names
 
     def _segments(self, names: dict[str, str]) -> list[LinkSpec]:
@@ -92,8 +112,14 @@ class Project:
             return index
 
         for index, ends in enumerate(self.links):
-            for key in (key for key, _ in ends if self.nodes[key].role is Role.SWITCH):
-                leader[root(index)] = root(at_switch.setdefault(key, index))
+            for key, port in (end for end in ends if self.nodes[end[0]].role is Role.SWITCH):
+                if _interface(port) in self.nodes[key].routed_ports:
+                    self.notes.append(
+                        f"{self.nodes[key].name}: the link on {port} is left out, "
+                        "since that is a routed port of a switch"
+                    )
+                else:
+                    leader[root(index)] = root(at_switch.setdefault(key, index))
         groups: dict[int, list[End]] = {}
         for index, ends in enumerate(self.links):
             groups.setdefault(root(index), []).extend(ends)
@@ -117,11 +143,8 @@ class Project:
         return specs
 
     def _port(self, key: str, text: str) -> InterfaceName | None:
-        try:
-            if (name := InterfaceName.parse(text.strip())).wirable:
-                return name
-        except ValueError:
-            pass
+        if (name := _interface(text)) and name.wirable:
+            return name
         self.notes.append(
             f"{self.nodes[key].name}: the link on '{text}' is left out, since that is no Ethernet or Serial port"
         )
@@ -131,8 +154,8 @@ class Project:
 def switch_or_router(name: str, kind: str, config: str) -> Node:
     """By the image's name. A switch that routes has no equal here, so it too is a LAN."""
     if re.search(r"l2|switch|cat9|hub", kind, re.I):
-        return Node(name, Role.SWITCH, kind, managed=bool(config))
-    is_ios = re.search(
+        return Node(name, Role.SWITCH, kind, config)
+    is_ios = not re.search(r"xr|nx|asa", kind, re.I) and re.search(
         r"iol|iou|iosv|vios|csr|c(at)?8[0-9]{3}|dynamips|c[1237][0-9]{3}", kind, re.I
     )
     return Node(name, Role.ROUTER if is_ios else Role.OTHER, kind, config)
