@@ -33,7 +33,7 @@ def draw(console: Console, file: str, prefix: tuple[Family, Prefix] | None = Non
     if len(console.network.routers) > MOST_DRAWN:
         raise LabError(f"a picture can have {MOST_DRAWN} routers at most")
     with observing():
-        write_text(path, Picture(console.network).render(prefix))
+        write_text(path, Picture(console.network, prefix).render())
     return [f"Wrote {path}."]
 
 
@@ -61,11 +61,11 @@ def trace(
         if router in ("", each.sender.router, each.receiver.router)
         and (everything or not ladder.is_routine(each))
         if protocol in ("", ladder.protocol_of(each))
-        and (not prefix or ladder.concerns(each, *prefix))
+        and (not prefix or ladder.caption(each, prefix))
     ]
     if not chosen:
         return ["No such message has crossed a link lately."]
     more = [f"({len(chosen) - count} earlier messages; `last N` shows more)"] * (
         len(chosen) > count
     )
-    return [*more, *ladder.ladder(chosen[-count:], list(network.routers))]
+    return [*more, *ladder.ladder(chosen[-count:], list(network.routers), prefix)]

@@ -12,6 +12,7 @@ from iosim.protocols.eigrp.instance import Process
 from iosim.protocols.eigrp.link import Link
 from iosim.protocols.eigrp.neighbor import Neighbor
 from iosim.protocols.eigrp.process import Eigrp
+from iosim.router.router import Router
 
 
 def _processes(end: End, family: Family) -> list[Process]:
@@ -31,10 +32,9 @@ def neighbors(near: End, far: End, family: Family) -> list[Neighbor]:
 def sessions(network: Network, near: End) -> Iterator[Verdict]:
     for family in FAMILIES:
 
-        def runs(end: End, family: Family = family) -> bool:
+        def runs(router: Router, family: Family = family) -> bool:
             return any(
-                each.family is family
-                for _, each in end.router.config.part(EigrpConfigs).processes()
+                each.family is family for _, each in router.config.part(EigrpConfigs).processes()
             )
 
         name, objection = (

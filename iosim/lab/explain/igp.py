@@ -20,6 +20,7 @@ from iosim.lab.network import Network
 from iosim.net.address import IPV4, Family
 from iosim.net.forwarding import Hop
 from iosim.net.packets import IpPacket
+from iosim.router.router import Router
 
 
 def subnet_trouble(near: End, far: End, family: Family) -> Cause | None:
@@ -106,14 +107,15 @@ def verdicts(
     near: End,
     protocol: str,
     family: Family,
-    runs: Callable[[End], bool],
+    runs: Callable[[Router], bool],
     is_up: Callable[[End, End], bool],
     objection: Callable[[End, End], Cause | None],
 ) -> Iterator[Verdict]:
     """`runs` is whether a router has the protocol at all; `objection` is the protocol's own."""
     ends, interface = facing(network, near), near.interface
-    if runs(near) and interface.name.wirable and interface.state.link_source(family):
-        for router in (off := off_on_link(network, near)):
+    if runs(near.router) and interface.name.wirable and interface.state.link_source(family):
+        off = off_on_link(network, near)
+        for router in filter(runs, off):
             addresses = [each.host for each in configured_addresses(router, family)]
             yield Verdict(protocol, interface, router.name, addresses, is_off(router), router)
         if not ends and not off:
@@ -125,11 +127,11 @@ def verdicts(
             yield Verdict(protocol, interface, "", [], link_trouble(near, None) or alone)
 
     def obstacle(far: End) -> Cause | None:
-        if idle := next((end.router for end in (near, far) if not runs(end)), None):
+        if idle := next((end.router for end in (near, far) if not runs(end.router)), None):
             return Cause(f"{idle.name} does not run {protocol}", is_mistake=False, one_sided=True)
         return link_trouble(near, far) or subnet_trouble(near, far, family) or objection(near, far)
 
-    for far in (far for far in ends if runs(near) or runs(far)):
+    for far in (far for far in ends if runs(near.router) or runs(far.router)):
         if not any(end.interface.state.link_source(family) for end in (near, far)):
             continue
         cause = None if is_up(near, far) and is_up(far, near) else obstacle(far) or COMING_UP

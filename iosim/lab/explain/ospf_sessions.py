@@ -47,8 +47,8 @@ def is_up(near: End, far: End) -> bool:
 
 
 def sessions(network: Network, near: End) -> Iterator[Verdict]:
-    def runs(end: End) -> bool:
-        return bool(end.router.config.part(OspfConfigs).processes)
+    def runs(router: Router) -> bool:
+        return bool(router.config.part(OspfConfigs).processes)
 
     return igp.verdicts(network, near, "OSPF", IPV4, runs, is_up, partial(_objection, network))
 
