@@ -24,7 +24,7 @@ class LoopWatch:
         self._lab, self._graphs = lab, {}
         for n in topology.routers:
             for rib in host(lab, n).tables:
-                rib.listeners.append(lambda prefix, old, new, n=n: self._changed(n, prefix, new))
+                rib.listeners[lambda prefix, old, new, n=n: self._changed(n, prefix, new)] = None
 
     def _changed(self, n, prefix, route):
         graph = self._graphs.setdefault(prefix, {})

@@ -6,12 +6,13 @@ then runs the tasks (which it shuffles on purpose) cannot matter.
 """
 
 import heapq
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 import trio
+from trio.lowlevel import Abort, Task, current_task, reschedule, wait_task_rescheduled
 
-from iosim.kernel.calendar import Calendar, Scheduler
+from iosim.kernel.calendar import Calendar, Event, Scheduler
 from iosim.kernel.units import MILLISECOND
 
 T = TypeVar("T")
@@ -22,12 +23,12 @@ class Engine:
         self.calendar = calendar
         self.lookahead = MILLISECOND
         self._nursery = nursery
-        self._parked: dict[Scheduler, trio.lowlevel.ParkingLot] = {}
-        self._all_done = trio.lowlevel.ParkingLot()
+        self._asleep: dict[Scheduler | None, Task] = {}  # under None, whoever runs the clock
         self._scopes: list[trio.CancelScope] = []
         self._busy = 0
-        self._window_end = 0
-        self._reached = 0
+        self._window_end = self._reached = self._until = 0
+        self._stop: Callable[[], bool] = _at_once
+        self._stopped = False
         self._failure: Exception | None = None
 
     async def spawn(self, scheduler: Scheduler, name: str) -> None:
@@ -39,64 +40,103 @@ class Engine:
 
     async def run(self, until: int, stop: Callable[[], bool] = bool) -> bool:
         """Run every event up to and including `until`. True if `stop` ended the run first."""
-        events = self.calendar.events
-        while not stop():
-            if not events or events[0][0] > until:
-                self.calendar.now = max(self.calendar.now, until)
-                return False
-            window_end = min(events[0][0] + self.lookahead, until + 1)
-            woken = []
-            while events and events[0][0] < window_end:
-                event = heapq.heappop(events)
-                owner = event[3]
-                if not owner.batch:
-                    woken.append(owner)
-                owner.batch.append(event)  # popped in order, so already a heap
-            await self._wake(woken, window_end)
-        return True
+        self._until, self._stop = until, stop
+        if routers := self._next_window():
+            await self._wait_for(routers)
+        if not self._stopped:
+            self.calendar.now = max(self.calendar.now, until)
+        return self._stopped
 
     async def step(self) -> None:
         """Run the next event alone."""
-        event = heapq.heappop(self.calendar.events)
-        event[3].batch.append(event)
-        await self._wake([event[3]], window_end=0)
+        await self._run_alone(heapq.heappop(self.calendar.events))
 
     async def call(self, scheduler: Scheduler, action: Callable[[], T]) -> T:
         """Run `action` now, in the task of the router that owns `scheduler`."""
         result: list[T] = []
         now = self.calendar.now
-        scheduler.batch.append((now, 0, 0, scheduler, lambda _: result.append(action()), 0, False))
-        await self._wake([scheduler], window_end=0)
+        await self._run_alone((now, 0, 0, scheduler, lambda _: result.append(action()), 0, False))
         return result[0]
 
-    async def _wake(self, routers: list[Scheduler], window_end: int) -> None:
-        self._window_end, self._reached = window_end, self.calendar.now
-        self._busy = len(routers)
+    async def _run_alone(self, event: Event) -> None:
+        event[3].batch.append(event)
+        self._window_end, self._stop = 0, _at_once
+        await self._wait_for([event[3]])
+
+    def _next_window(self) -> list[Scheduler]:
+        """Hand out the next window's events. Returns their owners; none if the run is over."""
+        events, until = self.calendar.events, self._until
+        self._stopped = self._stop()
+        if self._stopped or not events or events[0][0] > until:
+            return []
+        self._window_end = end = min(events[0][0] + self.lookahead, until + 1)
+        owners = []
+        while events and events[0][0] < end:
+            event = heapq.heappop(events)
+            batch = event[3].batch
+            if not batch:
+                owners.append(event[3])
+            batch.append(event)  # popped in order, so already a heap
+        return owners
+
+    async def _wait_for(self, routers: list[Scheduler]) -> None:
+        self._reached, self._busy = self.calendar.now, len(routers)
         for scheduler in routers:
-            self._parked[scheduler].unpark()
-        await self._all_done.park()
-        self.calendar.now = self._reached
+            self._wake(scheduler)
+        try:
+            await self._sleep(None)
+        finally:
+            self._stop = _at_once  # if this task was cancelled, the routers must not go on alone
         if failure := self._failure:
             self._failure = None
             raise failure
 
+    def _wake(self, sleeper: Scheduler | None) -> None:
+        if task := self._asleep.pop(sleeper, None):
+            reschedule(task)
+
+    def _sleep(self, sleeper: Scheduler | None) -> Awaitable[None]:
+        def cancelled(_: object) -> Abort:
+            del self._asleep[sleeper]
+            return Abort.SUCCEEDED
+
+        self._asleep[sleeper] = current_task()
+        return wait_task_rescheduled(cancelled)
+
     async def _router_task(
         self, scheduler: Scheduler, task_status: trio.TaskStatus[None] = trio.TASK_STATUS_IGNORED
     ) -> None:
-        idle = self._parked[scheduler] = trio.lowlevel.ParkingLot()
         with trio.CancelScope() as scope:
             self._scopes.append(scope)
             task_status.started()
-            await self._serve(scheduler, idle)
+            while True:
+                await self._sleep(scheduler)
+                while self._take_turn(scheduler):
+                    await trio.lowlevel.checkpoint()
 
-    async def _serve(self, scheduler: Scheduler, idle: trio.lowlevel.ParkingLot) -> None:
-        while True:
-            await idle.park()
-            try:
-                self._reached = max(self._reached, scheduler.run_batch(self._window_end))
-            except Exception as error:
-                # Raised to whoever is running the clock, so one fault does not end the lab.
-                self._failure = error
-            self._busy -= 1
-            if not self._busy:
-                self._all_done.unpark()
+    def _take_turn(self, scheduler: Scheduler) -> bool:
+        """True if this router has events in the next window too.
+
+        The last router to finish a window opens the next, which halves the task switches.
+        """
+        try:
+            self._reached = max(self._reached, scheduler.run_batch(self._window_end))
+            if self._busy == 1 and not self._failure:
+                self.calendar.now = self._reached
+                if routers := self._next_window():
+                    self._busy = len(routers)
+                    for other in routers:
+                        self._wake(other)
+                    return bool(scheduler.batch)
+        except Exception as error:
+            # Raised to whoever is running the clock, so one fault does not end the lab.
+            self._failure = error
+        self._busy -= 1
+        if not self._busy:
+            self.calendar.now = self._reached
+            self._wake(None)
+        return False
+
+
+def _at_once() -> bool:
+    return True

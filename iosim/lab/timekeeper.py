@@ -218,12 +218,12 @@ class Timekeeper:
         hosts = (router.host for router in self.network.routers.values() if router.host)
         listeners = [(rib, partial(count, rib)) for host in hosts for rib in host.tables]
         for rib, listener in listeners:
-            rib.listeners.append(listener)
+            rib.listeners[listener] = None
         try:
             yield changes, restless
         finally:
             for rib, listener in listeners:
-                rib.listeners.remove(listener)
+                del rib.listeners[listener]
 
     @asynccontextmanager
     async def out_of_turn(self) -> AsyncIterator[None]:

@@ -2,7 +2,10 @@
 
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter, deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import repeat
+from operator import attrgetter, itemgetter
 
 from iosim.kernel.calendar import Scheduler
 from iosim.net.address import DEFAULT_ROUTE, Family, Prefix
@@ -14,6 +17,8 @@ UNUSABLE = 255
 Listener = Callable[[Prefix, Route | None, Route | None], None]
 # Between equal distances, the protocol with the better default distance wins.
 _PRECEDENCE = ("connected", "local", "static", "eigrp", "ospf", "rip", "bgp")
+# Route's own constructor is written in Python, and takes three times as long.
+_route: Callable[[Iterable[object]], Route] = partial(tuple.__new__, Route)
 
 
 def _rank(source: Source, distance: int) -> tuple[int, int, int]:
@@ -24,7 +29,8 @@ class Rib:
     def __init__(self, vrf: str, family: Family, scheduler: Scheduler) -> None:
         self.vrf, self.family = vrf, family
         self.routes: dict[Prefix, Route] = {}
-        self.listeners: list[Listener] = []
+        # With each, a test for the sources whose routes it need not hear of.
+        self.listeners: dict[Listener, Callable[[Source], bool] | None] = {}
         self.claims: dict[Prefix, list[Source]] = {}  # connected subnets that a protocol runs on
         self.default_networks: list[Prefix] = []
         self.redistributors: dict[Source, Callable[[Route], list[str] | None]] = {}
@@ -43,7 +49,50 @@ class Rib:
         if route.distance >= UNUSABLE:
             self.withdraw(route.prefix, route.source)
         elif not old or old[:-1] != route[:-1]:
-            self._choose(route.prefix, route.source, route._replace(since=self._scheduler.now))
+            self._choose(route.prefix, route.source, _route((*route[:-1], self._scheduler.now)))
+
+    def offer_for(self, prefixes: list[Prefix], model: Route) -> None:
+        """Offer one route for each of many prefixes: all at once, if no one need be told."""
+        routes, fields = self.routes, model[1:-1]
+        if len(prefixes) == 1 or not self._goes_unnoticed(prefixes, model):
+            for prefix in prefixes:
+                self.offer(_route((prefix, *fields, 0)))
+            return
+        olds = list(map(routes.get, prefixes))
+        if any(olds):
+            pairs = list(zip(prefixes, olds, strict=True))
+            prefixes = [prefix for prefix, old in pairs if not old or old[1:-1] != fields]
+            self._count_lengths([prefix.length for prefix, old in pairs if not old])
+        else:
+            self._count_lengths([prefix.length for prefix in prefixes])
+        columns = map(repeat, (*fields, self._scheduler.now))
+        routes.update(
+            zip(prefixes, map(_route, zip(prefixes, *columns, strict=False)), strict=True)
+        )
+        self._scheduler.note_change()
+
+    def contested(self, prefixes: list[Prefix], source: Source) -> bool:
+        """Whether another source has offered any of these."""
+        held = filter(None, map(self.routes.get, prefixes))
+        return any(map(source.__ne__, map(attrgetter("source"), held))) or (
+            bool(self._backups) and any(map(self._backups.__contains__, prefixes))
+        )
+
+    def _goes_unnoticed(self, prefixes: list[Prefix], model: Route) -> bool:
+        if model.distance >= UNUSABLE or model.candidate_default or self._flagged:
+            return False
+        if not all(ignores and ignores(model.source) for ignores in self.listeners.values()):
+            return False
+        widest = self.family.prefix(max(prefixes).network, min(map(itemgetter(1), prefixes)))
+        tracked = self._tracked_between(min(prefixes).network, self.family.last(widest))
+        return not tracked and not self.contested(prefixes, model.source)
+
+    def _tracked_between(self, low: int, high: int) -> list[int]:
+        return self._tracked[bisect_left(self._tracked, low) : bisect_right(self._tracked, high)]
+
+    def _count_lengths(self, added: list[int]) -> None:
+        self._length_counts.update(added)
+        self._lengths = sorted(+self._length_counts, reverse=True)
 
     def withdraw(self, prefix: Prefix, source: Source) -> None:
         if prefix in self.routes:
@@ -56,11 +105,12 @@ class Rib:
 
     def outranks(self, prefix: Prefix, source: Source, distance: int) -> bool:
         """Whether another source has a route that would keep this one out."""
-        rank = _rank(source, distance)
-        return distance >= UNUSABLE or any(
-            other.source != source and _rank(other.source, other.distance) < rank
-            for other in self.offers(prefix)
-        )
+        for other in self.offers(prefix):
+            if other.source != source and _rank(other.source, other.distance) < _rank(
+                source, distance
+            ):
+                return True
+        return distance >= UNUSABLE
 
     def claim(self, prefix: Prefix, source: Source, claimed: bool) -> None:
         claims = [other for other in self.claims.pop(prefix, []) if other != source]
@@ -79,13 +129,14 @@ class Rib:
 
     def _choose(self, prefix: Prefix, source: Source, offered: Route | None) -> None:
         old = self.routes.get(prefix)
-        offers = [route for route in self.offers(prefix) if route.source != source]
-        offers += [offered] if offered else []
-        self._backups.pop(prefix, None)
-        if len(offers) > 1:
+        new = offered
+        if old and (old.source != source or prefix in self._backups):
+            offers = [route for route in self.offers(prefix) if route.source != source]
+            offers += [offered] if offered else []
             offers.sort(key=lambda route: _rank(route.source, route.distance))
-            self._backups[prefix] = offers[1:]
-        new = offers[0] if offers else None
+            new, self._backups[prefix] = offers[0], offers[1:]
+            if len(offers) == 1:
+                del self._backups[prefix]
         if new is old:
             return
         if new:
@@ -114,9 +165,7 @@ class Rib:
                 prefix, old, new = self._news[0]
                 for listener in list(self.listeners):
                     listener(prefix, old, new)
-                low = bisect_left(self._tracked, prefix.network)
-                high = bisect_right(self._tracked, self.family.last(prefix))
-                for address in self._tracked[low:high]:
+                for address in self._tracked_between(prefix.network, self.family.last(prefix)):
                     for tracker in list(self._trackers.get(address, ())):
                         tracker()
                 self._news.popleft()
@@ -175,39 +224,3 @@ class Rib:
         via = self.longest_match(next_hop.address, chain)
         hops = self.resolve(via, chain) if via else []
         return [Hop(hop.interface, hop.address or next_hop.address) for hop in hops]
-
-
-class Watch:
-    """Collects the prefixes that change, and hands them over once the present event is done.
-
-    A protocol that was told at once could be re-entered in the middle of its own work.
-    """
-
-    def __init__(
-        self,
-        rib: Rib,
-        scheduler: Scheduler,
-        wanted: Callable[[Prefix, Route | None, Route | None], bool],
-        changed: Callable[[Prefix], None],
-    ) -> None:
-        self._rib, self._wanted, self._changed = rib, wanted, changed
-        self._prefixes: dict[Prefix, None] = {}
-        self._timer = scheduler.timer(self._hand_over, significant=True)
-        rib.listeners.append(self._hear)
-
-    def close(self) -> None:
-        self._rib.listeners.remove(self._hear)
-        self._timer.stop()
-
-    def add(self, prefix: Prefix) -> None:
-        self._prefixes[prefix] = None
-        self._timer.start_if_idle(0)
-
-    def _hear(self, prefix: Prefix, old: Route | None, new: Route | None) -> None:
-        if self._wanted(prefix, old, new):
-            self.add(prefix)
-
-    def _hand_over(self) -> None:
-        prefixes, self._prefixes = self._prefixes, {}
-        for prefix in prefixes:
-            self._changed(prefix)

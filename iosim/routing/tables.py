@@ -26,7 +26,7 @@ class Tables:
     def __call__(self, vrf: str, family: Family) -> Rib:
         if (vrf, family) not in self._ribs:
             rib = self._ribs[vrf, family] = Rib(vrf, family, self._scheduler)
-            rib.listeners.append(partial(self._debug, family))
+            rib.listeners[partial(self._debug, family)] = lambda source: not self._log.debugging
             if family is IPV6:
                 rib.offer(Route(IPV6_MULTICAST, LOCAL, "L", 0, 0, (NextHop(None, self._null),)))
         return self._ribs[vrf, family]
@@ -61,7 +61,7 @@ class Tables:
         return keys
 
     def _debug(self, family: Family, prefix: Prefix, old: Route | None, new: Route | None) -> None:
-        if f"{family.keyword} routing" not in self._log.debugging:
+        if not self._log.debugging or f"{family.keyword} routing" not in self._log.debugging:
             return
         tag, name = "RT" if family is IPV4 else "IPv6RT[default]", family.prefix_text(prefix)
 

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from functools import partial
+from itertools import groupby
 from typing import TYPE_CHECKING
 
-from iosim.net.address import Prefix
 from iosim.protocols.bgp.attributes import CONFED_SEQUENCE, Attributes
+from iosim.protocols.bgp.bundles import Bundle, PerPath
 from iosim.protocols.bgp.config import Dampening
 from iosim.protocols.bgp.dampening import ATTRIBUTE_CHANGE, WITHDRAWAL, Penalty
 from iosim.protocols.bgp.filtering import denial
@@ -17,6 +18,8 @@ from iosim.protocols.bgp.table import Kind, Path, as_candidate, with_policy
 if TYPE_CHECKING:
     from iosim.protocols.bgp.peering import Peering
 
+Members = tuple[Nlri, ...]
+Outcome = tuple[Attributes, int] | str  # with the weight; or what denied the route
 _DEBUG_REASONS = {
     "AS_PATH loop": "AS-PATH contains our own AS",
     "ORIGINATOR loop": "ORIGINATOR is us",
@@ -28,47 +31,64 @@ _DEBUG_REASONS = {
 class AdjRibIn:
     def __init__(self, peering: "Peering") -> None:
         self._peering, self._neighbor, self._table = peering, peering.neighbor, peering.table
-        self.paths: dict[Nlri, Path] = {}
-        self.unmodified: dict[Nlri, Attributes] = {}  # with soft reconfiguration
+        self.paths: PerPath[Path] = PerPath(self._table.bundles)
+        self.unmodified: PerPath[Attributes] = PerPath(self._table.bundles)  # soft reconfiguration
         self.counts: Counter[str] = Counter()
         self.denied: Counter[str] = Counter()
+        self._undecided: dict[Bundle, None] = {}
         self._warned = False
 
     def close(self, *, flapped: bool) -> None:
-        prefixes = [prefix for prefix, _ in self.paths]
-        for nlri in list(self.paths):
-            self._withdraw(nlri, flapped=flapped)
-        self._table.decide(prefixes)
+        entries = self.paths.entries()
+        for bundle, path_id, _ in entries:
+            self._withdraw(bundle, path_id, flapped=flapped)
+        self._table.decide_for([bundle for bundle, _, _ in entries])
+        self.forget_unmodified()
+
+    def forget_unmodified(self) -> None:
+        for bundle, path_id, _ in self.unmodified.entries():
+            self.unmodified.take(bundle, path_id)
+            self._table.discard_if_unused(bundle)
+
+    def follow_split(self, bundle: Bundle, twin: Bundle, copies: dict[Path, Path]) -> None:
+        self.paths.follow_split(bundle, twin, copies.__getitem__)
+        self.unmodified.follow_split(bundle, twin, None)
+        if bundle in self._undecided:
+            self._undecided[twin] = None
 
     def receive(self, update: Update) -> None:
         peering, attributes = self._peering, update.attributes
         if attributes and not self._well_formed(attributes):
             peering.session.close(error(3, 11))
             return
-        for nlri in update.withdrawn:
-            self._debug("rcv UPDATE about {} -- withdrawn", nlri)
-            self.counts["explicit"] += nlri in self.paths
-            self.unmodified.pop(nlri, None)
-            self._withdraw(nlri, flapped=True)
+        if update.withdrawn:
+            self._debug("rcv UPDATE about {} -- withdrawn", update.withdrawn)
+            for path_id, members in _by_id(update.withdrawn, update.with_ids):
+                self._refuse(members, path_id, "explicit")
         if attributes:
             if peering.debugging:
-                peering.debug(
-                    f"{self._neighbor.name} rcvd UPDATE w/ attr: {self._summary(attributes)}"
-                )
+                summary = self._summary(attributes)
+                peering.debug(f"{self._neighbor.name} rcvd UPDATE w/ attr: {summary}")
             loop = self.loop(attributes)
-            for nlri in update.announced:
-                self.counts["implicit"] += nlri in self.paths
-                self.unmodified.pop(nlri, None)
-                if peering.settings.soft_reconfiguration and not loop:
-                    self.unmodified[nlri] = attributes
-                self._consider(nlri, attributes, loop)
-        self._table.decide(prefix for prefix, _ in update.withdrawn + update.announced)
-        self.check_limit()
+            for path_id, members in _by_id(update.announced, update.with_ids):
+                if loop:
+                    self._note_denial(members, loop)
+                    self._refuse(members, path_id, "implicit")
+                else:
+                    self._consider(members, path_id, attributes, news=True)
+        self._decide()
 
     def apply_policy_again(self) -> None:
-        for nlri, attributes in self.unmodified.items():
-            self._consider(nlri, attributes, "", flapped=False)
-        self._table.decide(prefix for prefix, _ in self.unmodified)
+        stored = [
+            (each.members, n, attributes) for each, n, attributes in self.unmodified.entries()
+        ]
+        for members, path_id, attributes in stored:
+            self._consider(members, path_id, attributes, news=False)
+        self._decide()
+
+    def _decide(self) -> None:
+        undecided, self._undecided = self._undecided, {}
+        self._table.decide_for(undecided)
         self.check_limit()
 
     def _well_formed(self, attributes: Attributes) -> bool:
@@ -84,11 +104,11 @@ class AdjRibIn:
 
     def loop(self, attributes: Attributes) -> str:
         speaker, bgp, neighbor = self._table.speaker, self._table.bgp, self._neighbor
-        ours = {bgp.asn, bgp.confederation}
-        if neighbor.kind is Kind.EXTERNAL:
-            ours.add(neighbor.own_as)
         if neighbor.kind is not Kind.INTERNAL:
-            occurrences = sum(asn in ours for asn in attributes.as_path.asns)
+            ours = {bgp.asn, bgp.confederation}
+            if neighbor.kind is Kind.EXTERNAL:
+                ours.add(neighbor.own_as)
+            occurrences = sum(map(ours.__contains__, attributes.as_path.asns))
             if occurrences > self._peering.settings.allowas_in:
                 return "AS_PATH loop"
         if attributes.originator == speaker.router_id:
@@ -100,74 +120,96 @@ class AdjRibIn:
         )
         return "NEXT_HOP is us" if own else ""
 
-    def _consider(
-        self, nlri: Nlri, attributes: Attributes, refusal: str, flapped: bool = True
-    ) -> None:
+    def _refuse(self, members: Members, path_id: int, withdrawal: str) -> None:
+        for bundle in self._table.bundles.exactly(members, create=False):
+            if self.paths.find(bundle, path_id):
+                self.counts[withdrawal] += len(bundle.members)
+            self.unmodified.take(bundle, path_id)
+            self._withdraw(bundle, path_id, flapped=withdrawal == "explicit")
+            self._undecided[bundle] = None
+
+    def _consider(self, members: Members, path_id: int, heard: Attributes, *, news: bool) -> None:
+        keep = self._peering.settings.soft_reconfiguration
+        for outcome, alike in self._outcomes(members, heard):
+            if isinstance(outcome, str):
+                self._note_denial(alike, outcome)
+            else:
+                self._debug("rcvd {}", alike)
+            wanted = keep or not isinstance(outcome, str)
+            for bundle in self._table.bundles.exactly(alike, create=wanted):
+                if news and self.paths.find(bundle, path_id):
+                    self.counts["implicit"] += len(bundle.members)
+                if keep:
+                    self.unmodified.put(bundle, path_id, heard)
+                if isinstance(outcome, str):
+                    self._withdraw(bundle, path_id, flapped=False)
+                else:
+                    self._accept(bundle, path_id, *outcome, flapped=news)
+                self._undecided[bundle] = None
+
+    def _outcomes(self, members: Members, attributes: Attributes) -> list[tuple[Outcome, Members]]:
         peering, neighbor, table = self._peering, self._neighbor, self._table
         settings, local_as = peering.settings, neighbor.settings.local_as
-        weight = settings.weight
         if local_as and not local_as.no_prepend and neighbor.kind is Kind.EXTERNAL:
             attributes = attributes._replace(as_path=attributes.as_path.prepended(local_as.asn))
-        if not refusal and any(settings.filters("in")):
-            route = as_candidate(table.family, nlri[0], attributes, table.bgp.as_dotted)
+        if not peering.filters_in:
+            return [((attributes, settings.weight), members)]
+        alike: dict[Outcome, list[Nlri]] = {}
+        for member in members:
+            route = as_candidate(table.family, member[0], attributes, table.bgp.as_dotted)
             route.advertiser, route.route_type = neighbor.address, neighbor.kind.value
             refusal = denial(table.host.policy, settings, "in", route)
             if route.next_hop_rule == "peer-address":
                 route.next_hop, route.next_hop_was_set = peering.in_family(neighbor.address), True
-            attributes = with_policy(attributes, route)
-            weight = weight if route.weight is None else route.weight
-        if refusal:
-            self.denied[refusal] += 1
-            self._debug(
-                f"rcv UPDATE about {{}} -- DENIED due to: {_DEBUG_REASONS.get(refusal, refusal)};",
-                nlri,
-            )
-            self._withdraw(nlri, flapped=False)
-        else:
-            self._debug("rcvd {}", nlri)
-            self._accept(nlri, attributes, weight, flapped)
+            weight = settings.weight if route.weight is None else route.weight
+            alike.setdefault(refusal or (with_policy(attributes, route), weight), []).append(member)
+        return [(outcome, tuple(each)) for outcome, each in alike.items()]
 
-    def _accept(self, nlri: Nlri, attributes: Attributes, weight: int, flapped: bool) -> None:
-        table, neighbor, (prefix, path_id) = self._table, self._neighbor, nlri
-        self.counts["total"] += 1
-        if path := self.paths.get(nlri) or self._history(nlri):
+    def _note_denial(self, members: Members, refusal: str) -> None:
+        self.denied[refusal] += len(members)
+        reason = _DEBUG_REASONS.get(refusal, refusal)
+        self._debug(f"rcv UPDATE about {{}} -- DENIED due to: {reason};", members)
+
+    def _accept(
+        self, bundle: Bundle, path_id: int, attributes: Attributes, weight: int, *, flapped: bool
+    ) -> None:
+        table, neighbor = self._table, self._neighbor
+        self.counts["total"] += len(bundle.members)
+        if path := self.paths.find(bundle, path_id) or self._history(bundle, path_id):
             if flapped and not path.withdrawn and path.attributes != attributes:
-                self._penalize(prefix, path, ATTRIBUTE_CHANGE)
+                self._penalize(bundle, path, ATTRIBUTE_CHANGE)
             path.weight, path.withdrawn, path.router_id = weight, False, neighbor.router_id
-            table.set_attributes(prefix, path, attributes)
+            table.set_attributes(bundle, path, attributes)
         else:
             path = Path(neighbor.kind, attributes, weight, neighbor, neighbor.router_id, path_id)
-            table.add(prefix, path)
-        self.paths[nlri] = path
+            table.add(bundle, path)
+        self.paths.put(bundle, path_id, path)
 
-    def _history(self, nlri: Nlri) -> Path | None:
-        destination = (
-            self._table.destinations.get(nlri[0]) if self._table.config.dampening else None
-        )
-        paths = destination.paths if destination else ()
-        return next(
-            (p for p in paths if p.neighbor is self._neighbor and p.received_id == nlri[1]), None
-        )
+    def _history(self, bundle: Bundle, path_id: int) -> Path | None:
+        for path in bundle.paths if self._table.config.dampening else ():
+            if path.neighbor is self._neighbor and path.received_id == path_id:
+                return path
+        return None
 
-    def _withdraw(self, nlri: Nlri, *, flapped: bool) -> None:
-        if not (path := self.paths.pop(nlri, None)):
+    def _withdraw(self, bundle: Bundle, path_id: int, *, flapped: bool) -> None:
+        if not (path := self.paths.take(bundle, path_id)):
             return
         if flapped:
-            self._penalize(nlri[0], path, WITHDRAWAL)
+            self._penalize(bundle, path, WITHDRAWAL)
         if path.penalty:
             path.withdrawn = True
         else:
-            self._table.remove(nlri[0], path)
+            self._table.remove(bundle, path)
 
-    def _penalize(self, prefix: Prefix, path: Path, amount: int) -> None:
+    def _penalize(self, bundle: Bundle, path: Path, amount: int) -> None:
         table = self._table
         parameters = table.config.dampening if path.kind is Kind.EXTERNAL else None
         if parameters and table.config.dampening_map:
-            route = table.candidate(prefix, path)
+            route = table.candidate(bundle.prefix, path)
             matched = table.host.policy.apply(table.config.dampening_map, route) and route.dampening
             parameters = Dampening(*route.dampening) if matched else None
         if parameters:
-            changed = partial(_penalty_changed, table, prefix, path)
+            changed = partial(_penalty_changed, table, bundle, path)
             path.penalty = path.penalty or Penalty(table.host.scheduler, parameters, changed)
             path.penalty.add(amount)
 
@@ -201,15 +243,22 @@ class AdjRibIn:
             parts.append(f"merged path {attributes.as_path.text()}, AS_PATH")
         return ", ".join(parts)
 
-    def _debug(self, template: str, nlri: Nlri) -> None:
-        if self._peering.debugging:
-            text = template.format(self._table.family.prefix_text(nlri[0]))
+    def _debug(self, template: str, nlris: Members) -> None:
+        for prefix, _ in nlris if self._peering.debugging else ():
+            text = template.format(self._table.family.prefix_text(prefix))
             self._peering.debug(f"{self._neighbor.name} {text}")
 
 
-def _penalty_changed(table: LocRib, prefix: Prefix, path: Path) -> None:
+def _by_id(nlris: tuple[Nlri, ...], with_ids: bool) -> list[tuple[int, Members]]:
+    if not with_ids:
+        return [(0, nlris)]
+    runs = groupby(nlris, key=lambda nlri: nlri[1])
+    return [(path_id, tuple((prefix, 0) for prefix, _ in run)) for path_id, run in runs]
+
+
+def _penalty_changed(table: LocRib, bundle: Bundle, path: Path) -> None:
     if path.penalty and path.penalty.forgotten:
         path.penalty = None
         if path.withdrawn:
-            table.remove(prefix, path)
-    table.decide([prefix])
+            table.remove(bundle, path)
+    table.decide_for([bundle])

@@ -1,15 +1,19 @@
 """Adj-RIB-Out: what one neighbour has been told, and when and how it is told more."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING
 
 from iosim.kernel.units import MILLISECOND, MINUTE, SECOND
-from iosim.net.address import DEFAULT_ROUTE, Family, Prefix
+from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp.attributes import Attributes
 from iosim.protocols.bgp.bestpath import selected
+from iosim.protocols.bgp.bundles import Bundle, Bundles
 from iosim.protocols.bgp.export import export, rewrite
-from iosim.protocols.bgp.packets import LARGEST_MESSAGE, SEND, Nlri, Update, nlri_size
+from iosim.protocols.bgp.packets import LARGEST_MESSAGE, SEND, Nlri, Update, nlri_sizes
 from iosim.protocols.bgp.table import Kind, Path, as_candidate
 from iosim.routing.redistribution import candidate_for
 
@@ -18,6 +22,7 @@ if TYPE_CHECKING:
 
 EXTERNAL_INTERVAL = 30  # seconds; inside an AS, and in a VRF, it is 0
 SCAN_INTERVAL = MINUTE
+Told = tuple[tuple[int, Attributes], ...]  # by path identifier
 
 
 def advertisement_interval(kind: Kind, vrf: str, configured: int | None) -> int:
@@ -31,34 +36,46 @@ class AdjRibOut:
         self._peering, self._table = peering, peering.table
         self._scheduler = scheduler = peering.table.host.scheduler
         self._with_ids = peering.session.agreed(peering.family, SEND)
-        self.sent: dict[Prefix, dict[int, Attributes]] = {}
+        self._sent: dict[Bundle, Told] = {}
+        self.sent = _Sent(self._table.bundles, self._sent)
         self.counts: Counter[str] = Counter()
         self.denied: Counter[str] = Counter()
         self.version = 1
         self.condition_holds = False
         self.default: Attributes | None = None  # what default-originate sends
-        self._pending: dict[Prefix, None] = {}
-        self._held: dict[Prefix, None] = {}  # announcements that await the interval
+        self._pending: dict[Bundle, None] = {}
+        self._held: dict[Bundle, None] = {}  # announcements that await the interval
         self._next_run = 0
         self._repeating = self._owes_end_of_rib = False
         self._soon = scheduler.timer(self._run, significant=True)
         self._later = scheduler.timer(self._run, significant=True)
         self._scanner = scheduler.timer(self.check_conditions, significant=True)
-        self._table.rib.listeners.append(self._routing_table_changed)
 
     def close(self) -> None:
         for timer in (self._soon, self._later, self._scanner):
             timer.stop()
-        self._table.rib.listeners.remove(self._routing_table_changed)
+        self._table.rib.listeners.pop(self._routing_table_changed, None)
+        for bundle in self._sent:
+            self._table.discard_if_unused(bundle)
 
-    def mark(self, prefix: Prefix) -> None:
-        self._pending[prefix] = None
+    def has_sent(self, bundle: Bundle) -> bool:
+        return bundle in self._sent
+
+    def follow_split(self, bundle: Bundle, twin: Bundle) -> None:
+        if bundle in self._sent:
+            self._sent[twin] = self._sent[bundle]
+        for waiting in (self._pending, self._held):
+            if bundle in waiting:
+                waiting[twin] = None
+
+    def mark(self, bundle: Bundle) -> None:
+        self._pending[bundle] = None
         self._soon.start_if_idle(MILLISECOND)
         if self._peering.settings.condition:
             self.check_conditions(soon=True)
 
     def review(self) -> None:
-        self._pending.update(dict.fromkeys([*self._table.destinations, *self.sent]))
+        self._pending.update(dict.fromkeys(self._table.bundles.of.values()))
         self._next_run = 0
         self._soon.start_if_idle(MILLISECOND)
 
@@ -68,19 +85,22 @@ class AdjRibOut:
         self.review()
 
     def _routing_table_changed(self, *_: object) -> None:
-        if self._peering.settings.default_originate:
-            self.check_conditions(soon=True)
+        self.check_conditions(soon=True)
 
     def check_conditions(self, *, soon: bool = False) -> None:
         """These look at a whole table, so IOS leaves them to its scanner, once a minute."""
         settings = self._peering.settings
+        if settings.default_originate:
+            self._table.rib.listeners[self._routing_table_changed] = None
+        else:
+            self._table.rib.listeners.pop(self._routing_table_changed, None)
         if soon:
             if settings.condition or settings.default_originate:
                 self._scanner.start_if_idle(SCAN_INTERVAL - self._scheduler.now % SCAN_INTERVAL)
             return
         if (default := self._default_route()) != self.default:
             self.default = default
-            self.mark(DEFAULT_ROUTE)
+            self.mark(*self._table.bundles.holding([DEFAULT_ROUTE], create=True))
         table, holds = self._table, True
         if condition := settings.condition:
             routes = (
@@ -110,46 +130,61 @@ class AdjRibOut:
         bare = self._peering.neighbor.kind is Kind.EXTERNAL and not route.metric_was_set
         return attributes._replace(med=None) if bare else attributes
 
-    def _wanted(self, prefix: Prefix) -> dict[int, Attributes]:
-        if self.default and prefix == DEFAULT_ROUTE:
-            return {int(self._with_ids): self.default}
-        destination = self._table.destinations.get(prefix)
-        if not destination or not (best := destination.best):
-            return {}
+    def _wanted(self, bundle: Bundle) -> Told:
+        if self.default and bundle.prefix == DEFAULT_ROUTE:
+            return ((int(self._with_ids), self.default),)
+        if not (best := bundle.best):
+            return ()
         selection = self._peering.settings.advertise_paths if self._with_ids else None
-        wanted = {}
-        for path in (
-            (best, *selected(selection, best, destination.additional)) if selection else (best,)
-        ):
-            if isinstance(outcome := export(self._peering, destination, path), str):
-                self.denied[outcome] += 1
+        others = selected(selection, best, bundle.additional) if selection else ()
+        wanted: Told = ()
+        for path in (best, *others):
+            if isinstance(outcome := export(self._peering, bundle, path), str):
+                self.denied[outcome] += len(bundle.members)
             else:
-                wanted[path.sent_id if self._with_ids else 0] = outcome
+                wanted += ((path.sent_id if self._with_ids else 0, outcome),)
         return wanted
+
+    def _due(self, may_announce: bool) -> dict[Bundle, None]:
+        if may_announce and self._held:
+            self._pending, self._held = self._held | self._pending, {}
+        if self._peering.filters_out or self._peering.settings.condition:
+            for bundle in [each for each in self._pending if len(each.members) > 1 and each.best]:
+                self._table.bundles.separate(bundle)
+        due, self._pending = self._pending, {}
+        return due
 
     def _run(self) -> None:
         """Withdrawals go at once; announcements go at most once in an interval."""
         peering, now = self._peering, self._scheduler.now
         may_announce = now >= self._next_run
-        prefixes, self._pending = self._pending, {}
-        if may_announce:
-            prefixes, self._held = self._held | prefixes, {}
         withdrawn: list[Nlri] = []
-        announced: dict[Attributes, list[Nlri]] = defaultdict(list)
-        for prefix in prefixes:
-            wanted, sent = self._wanted(prefix), self.sent.pop(prefix, {})
-            withdrawn += [(prefix, path_id) for path_id in sent if path_id not in wanted]
-            news = [n for n, path in wanted.items() if self._repeating or sent.get(n) != path]
-            self._held.pop(prefix, None)
-            if news and not may_announce:
-                self._held[prefix] = None
-                wanted = {path_id: sent[path_id] for path_id in wanted if path_id in sent}
-            for path_id in news if may_announce else ():
-                announced[wanted[path_id]].append((prefix, path_id))
-                self.counts["implicit"] += path_id in sent
-            if wanted:
-                self.sent[prefix] = wanted
-        self._send(withdrawn, announced)
+        announced: dict[Attributes, list[tuple[Nlri, ...]]] = {}
+        for bundle in self._due(may_announce):
+            wanted, sent = self._wanted(bundle), dict(self._sent.pop(bundle, ()))
+            self._held.pop(bundle, None)
+            told: Told = ()
+            for path_id, attributes in wanted:
+                before = sent.pop(path_id, None)
+                is_news = self._repeating or before != attributes
+                if is_news and may_announce:
+                    announced.setdefault(attributes, []).append(bundle.nlris(path_id))
+                    if before:
+                        self.counts["implicit"] += len(bundle.members)
+                    before = attributes
+                elif is_news:
+                    self._held[bundle] = None
+                if before:
+                    told += ((path_id, before),)
+            for path_id in sent:
+                withdrawn += bundle.nlris(path_id)
+            if told:
+                self._sent[bundle] = told
+            elif sent:
+                self._table.discard_if_unused(bundle)
+        if withdrawn or announced or self._owes_end_of_rib:
+            self._send(tuple(withdrawn), announced)
+        self._repeating = False
         if announced:
             neighbor, configured = peering.neighbor, peering.settings.advertisement_interval
             self._next_run = now + SECOND * advertisement_interval(
@@ -161,28 +196,25 @@ class AdjRibOut:
         else:
             self.version = self._table.version
 
-    def _send(self, withdrawn: list[Nlri], announced: dict[Attributes, list[Nlri]]) -> None:
-        peering, family = self._peering, self._peering.family
-        updates = [
-            Update(family, nlris, with_ids=self._with_ids)
-            for nlris in _packed(family, None, withdrawn, self._with_ids)
-        ]
-        for attributes, all_nlris in announced.items():
-            updates += [
-                Update(family, (), attributes, nlris, self._with_ids)
-                for nlris in _packed(family, attributes, all_nlris, self._with_ids)
-            ]
-            self.counts["total"] += len(all_nlris)
+    def _send(
+        self, withdrawn: tuple[Nlri, ...], announced: dict[Attributes, list[tuple[Nlri, ...]]]
+    ) -> None:
+        peering, family, with_ids = self._peering, self._peering.family, self._with_ids
+        updates = _packed(Update(family, withdrawn, None, (), with_ids)) if withdrawn else []
+        for attributes, runs in announced.items():
+            nlris = runs[0] if len(runs) == 1 else tuple(chain.from_iterable(runs))
+            updates += _packed(Update(family, (), attributes, nlris, with_ids))
+            self.counts["total"] += len(nlris)
         self.counts["explicit"] += len(withdrawn)
-        for update in updates:
-            self.counts["largest"] = max(self.counts["largest"], len(update.announced))
-            if peering.debugging:
-                self._debug(update)
+        self.counts["largest"] = max(
+            self.counts["largest"], 0, *[len(u.announced) for u in updates]
+        )
+        for update in updates if peering.debugging else ():
+            self._debug(update)
         if self._owes_end_of_rib:
             updates.append(Update(family))
-        self._repeating = self._owes_end_of_rib = False
-        if updates:
-            peering.session.send(*updates)
+        self._owes_end_of_rib = False
+        peering.session.send(*updates)
 
     def _debug(self, update: Update) -> None:
         peering, family, path = self._peering, update.family, update.attributes
@@ -198,16 +230,36 @@ class AdjRibOut:
             )
 
 
-def _packed(
-    family: Family, attributes: Attributes | None, nlris: list[Nlri], with_ids: bool
-) -> Iterator[tuple[Nlri, ...]]:
+class _Sent(Mapping[Prefix, dict[int, Attributes]]):
+    """What was sent, prefix by prefix."""
+
+    __slots__ = ("_bundles", "_sent")
+
+    def __init__(self, bundles: Bundles, sent: dict[Bundle, Told]) -> None:
+        self._bundles, self._sent = bundles, sent
+
+    def __getitem__(self, prefix: Prefix) -> dict[int, Attributes]:
+        return dict(self._sent[self._bundles.of[prefix]])
+
+    def __iter__(self) -> Iterator[Prefix]:
+        return (prefix for bundle in self._sent for prefix in bundle.prefixes)
+
+    def __len__(self) -> int:
+        return sum(len(bundle.members) for bundle in self._sent)
+
+
+def _packed(whole: Update) -> list[Update]:
     """As many prefixes to a message as fit."""
-    room = LARGEST_MESSAGE - Update(family, (), attributes).size if nlris else 0
-    start = used = 0
-    for index, nlri in enumerate(nlris):
-        if used + nlri_size(nlri, with_ids) > room and index > start:
-            yield tuple(nlris[start:index])
-            start, used = index, 0
-        used += nlri_size(nlri, with_ids)
-    if nlris:
-        yield tuple(nlris[start:])
+    if whole.size <= LARGEST_MESSAGE:
+        return [whole]
+    nlris, part = (
+        whole.announced or whole.withdrawn,
+        "announced" if whole.announced else "withdrawn",
+    )
+    ends = list(accumulate(nlri_sizes(nlris, whole.with_ids), initial=0))
+    room, start, updates = LARGEST_MESSAGE - (whole.size - ends[-1]), 0, []
+    while start < len(nlris):
+        end = max(start + 1, bisect_right(ends, ends[start] + room) - 1)
+        updates.append(replace(whole, **{part: nlris[start:end]}))  # type: ignore[arg-type]
+        start = end
+    return updates

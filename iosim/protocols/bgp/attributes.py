@@ -29,16 +29,21 @@ class AsPath(tuple[Segment, ...]):
     @property
     def length(self) -> int:
         """A set counts as one, and the way through a confederation as nothing."""
+        if len(self) == 1 and self[0].kind == AS_SEQUENCE:
+            return len(self[0].asns)
         return sum(len(asns) if kind == AS_SEQUENCE else kind == AS_SET for kind, asns in self)
 
     @property
-    def asns(self) -> list[int]:
-        return [asn for segment in self for asn in segment.asns]
+    def asns(self) -> tuple[int, ...]:
+        return self[0].asns if len(self) == 1 else sum((each.asns for each in self), ())
 
     @property
     def neighbor_as(self) -> int:
         """The first AS outside our confederation; 0 for a route from inside."""
-        return next((asns[0] for kind, asns in self if kind == AS_SEQUENCE), 0)
+        for kind, asns in self:
+            if kind == AS_SEQUENCE:
+                return asns[0]
+        return 0
 
     def prepended(self, *asns: int, kind: int = AS_SEQUENCE) -> "AsPath":
         if not asns:
@@ -48,7 +53,8 @@ class AsPath(tuple[Segment, ...]):
         return AsPath((Segment(kind, asns[:_LONGEST_SEGMENT]), *self))
 
     def leaving_confederation(self) -> "AsPath":
-        return AsPath(segment for segment in self if segment.kind < CONFED_SEQUENCE)
+        outside = [segment for segment in self if segment.kind < CONFED_SEQUENCE]
+        return self if len(outside) == len(self) else AsPath(outside)
 
     def replacing(self, replacements: dict[int, int | None]) -> "AsPath":
         """None takes an AS out."""

@@ -21,7 +21,7 @@ def local_preference(path: Path, rival: Path, current: Path | None, config: BgpC
 
 
 def locally_originated(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
-    return {Kind.SOURCED: 0, Kind.AGGREGATED: 1}.get(path.kind, 2)
+    return 2 if path.neighbor else path.kind is Kind.AGGREGATED
 
 
 def as_path_length(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
@@ -34,12 +34,12 @@ def origin(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> 
 
 def med(path: Path, rival: Path, current: Path | None, config: BgpConfig) -> int:
     """Compared only between paths from the same neighbouring AS."""
+    if path.attributes.med == rival.attributes.med:
+        return 0
     paths = (path.attributes.as_path, rival.attributes.as_path)
     confederated = any(each and each[-1].kind >= CONFED_SEQUENCE for each in paths)
-    comparable = paths[0].neighbor_as == paths[1].neighbor_as and (
-        config.med_confed or not confederated
-    )
-    if not (comparable or config.always_compare_med):
+    same_as = paths[0].neighbor_as == paths[1].neighbor_as
+    if not (config.always_compare_med or (same_as and (config.med_confed or not confederated))):
         return 0
     value = path.attributes.med
     return _WORST_MED * config.med_missing_as_worst if value is None else value

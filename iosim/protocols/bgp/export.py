@@ -32,7 +32,8 @@ def _rule_against(peering: "Peering", destination: Destination, path: Path) -> s
         clients = _is_client(path, peering) + peering.settings.route_reflector_client
         if not clients or (clients == 2 and not table.bgp.client_reflection):
             return "Bestpath from iBGP peer"
-    if not _KEPT_FROM[neighbor.kind].isdisjoint(path.attributes.communities):
+    communities = path.attributes.communities
+    if communities and not _KEPT_FROM[neighbor.kind].isdisjoint(communities):
         return "Well-known Community"
     return (
         "Suppressed due to RIB failure"
@@ -47,7 +48,7 @@ def export(peering: "Peering", destination: Destination, path: Path) -> Attribut
         return reason
     table, settings, policy = peering.table, peering.settings, peering.table.host.policy
     route = None
-    if destination.suppressed or settings.condition or any(settings.filters("out")):
+    if destination.suppressed or settings.condition or peering.filters_out:
         route = table.candidate(destination.prefix, path)
         withheld = settings.condition and not peering.adj_rib_out.condition_holds
         if (
@@ -72,49 +73,43 @@ def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attribut
     attributes, external = path.attributes, neighbor.kind is Kind.EXTERNAL
     reflected = path.kind is neighbor.kind is Kind.INTERNAL
     # A MED goes no further than the next AS. Where none is set, IOS sends 0.
-    attributes = attributes._replace(
-        med=None if external and not path.is_local else attributes.med or 0
-    )
-    if external:
-        attributes = attributes._replace(as_path=_cleaned(peering, attributes.as_path))
+    med = None if external and path.neighbor else attributes.med or 0
+    as_path = _cleaned(peering, attributes.as_path) if external else attributes.as_path
     next_hop = _next_hop(peering, path, route, reflected)
     if route and not reflected:  # a reflector may change only the next hop
-        attributes = with_policy(attributes, route)
-        if not external:
-            attributes = attributes._replace(as_path=path.attributes.as_path)
-    as_path, preference = attributes.as_path, attributes.local_preference
-    if neighbor.kind is Kind.CONFEDERATION:
+        attributes = with_policy(attributes._replace(med=med, as_path=as_path), route)
+        med, as_path = attributes.med, attributes.as_path if external else as_path
+    preference, link_local = attributes.local_preference, 0
+    preference = bgp.local_preference if preference is None else preference
+    if external:
+        as_path = as_path.prepended(*_own_numbers(peering))
+        on_link = peering.family is neighbor.family is IPV6 and next_hop == peering.own_address
+        if on_link and neighbor.interface:
+            link_local = neighbor.interface.state.link_local or 0
+    elif neighbor.kind is Kind.CONFEDERATION:
         as_path = as_path.prepended(bgp.asn, kind=CONFED_SEQUENCE)
-    elif external:
-        local_as, real = neighbor.settings.local_as, bgp.confederation or bgp.asn
-        as_path = as_path.prepended(
-            neighbor.own_as, *[real] * bool(local_as and not local_as.replace_as)
-        )
-    on_link = (
-        peering.family is IPV6
-        and external
-        and next_hop == peering.own_address
-        and neighbor.family is IPV6
+    return Attributes(
+        attributes.origin,
+        as_path,
+        next_hop,
+        med,
+        None if external else preference,
+        attributes.communities if settings.send_community in ("", "both", "standard") else (),
+        attributes.atomic_aggregate,
+        attributes.aggregator,
+        attributes.originator or path.router_id if reflected else 0,
+        (peering.table.speaker.cluster_id, *attributes.cluster_list) if reflected else (),
+        link_local,
+        attributes.others,
     )
-    return attributes._replace(
-        as_path=as_path,
-        next_hop=next_hop,
-        link_local=neighbor.interface.state.link_local or 0
-        if on_link and neighbor.interface
-        else 0,
-        local_preference=None
-        if external
-        else bgp.local_preference
-        if preference is None
-        else preference,
-        communities=attributes.communities
-        if settings.send_community in ("", "both", "standard")
-        else (),
-        originator=attributes.originator or path.router_id if reflected else 0,
-        cluster_list=(peering.table.speaker.cluster_id, *attributes.cluster_list)
-        if reflected
-        else (),
-    )
+
+
+def _own_numbers(peering: "Peering") -> tuple[int, ...]:
+    local_as, bgp = peering.neighbor.settings.local_as, peering.table.bgp
+    real = bgp.confederation or bgp.asn
+    if not local_as:
+        return (real,)
+    return (local_as.asn,) if local_as.replace_as else (local_as.asn, real)
 
 
 def _cleaned(peering: "Peering", as_path: AsPath) -> AsPath:
@@ -145,11 +140,8 @@ def _next_hop(peering: "Peering", path: Path, route: Candidate | None, reflected
     if neighbor.kind is not Kind.EXTERNAL or settings.next_hop_unchanged or rule == "unchanged":
         return old
     # Third-party next hop: on a shared subnet the neighbour can go there directly.
-    state = (
-        neighbor.interface.state
-        if neighbor.interface and neighbor.family is peering.family
-        else None
-    )
-    subnet = state.subnet_of(peering.family, neighbor.address) if state else None
-    shared = subnet and peering.family.contains(subnet, old) and old != neighbor.address
+    shared = old != neighbor.address and neighbor.interface and neighbor.family is peering.family
+    if shared and neighbor.interface:
+        subnet = neighbor.interface.state.subnet_of(peering.family, neighbor.address)
+        shared = subnet is not None and peering.family.contains(subnet, old)
     return old if shared else peering.own_address

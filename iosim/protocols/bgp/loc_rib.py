@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
 from iosim.kernel.units import SECOND
-from iosim.net.address import Prefix
+from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp import bestpath
 from iosim.protocols.bgp.attributes import Attributes
+from iosim.protocols.bgp.bundles import Bundle, Bundles, Destinations
 from iosim.protocols.bgp.config import FamilyConfig
 from iosim.protocols.bgp.next_hops import NextHops
 from iosim.protocols.bgp.origination import Origination
@@ -38,26 +39,32 @@ class LocRib:
         self.speaker, self.config, self.family = speaker, config, config.family
         self.host, self.bgp = speaker.host, speaker.config
         self.rib = self.host.tables(speaker.vrf, self.family)
-        self.destinations: dict[Prefix, Destination] = {}
+        self.bundles = Bundles(self._follow_split)
+        self.destinations = Destinations(self.bundles)
         self.peerings: list[Peering] = []
         self.version = 1
         self.prefixes_added = self.paths_added = 0
         self._rules: object = None
         self._was_dampening = False
         self.next_hops = NextHops(
-            self.rib, self.host.scheduler, lambda: config.trigger_delay * SECOND, self.decide
+            self.rib, self.host.scheduler, lambda: config.trigger_delay * SECOND, self.decide_for
         )
         self.origination = Origination(self)
 
     def stop(self) -> None:
         self.origination.stop()
-        for destination in self.destinations.values():
-            for path in list(destination.paths):
-                self.remove(destination.prefix, path)
-            self.rib.withdraw(destination.prefix, self.speaker.source)
+        for bundle in self.bundles.all():
+            for path in list(bundle.paths):
+                self.remove(bundle, path)
+            self._withdraw(bundle)
 
     def reconfigure(self) -> None:
         bgp, config = self.bgp, self.config
+        self.bundles.keep_apart(
+            bool(config.dampening or config.aggregates or config.distance_rules)
+            or config.synchronization
+            or any(network.backdoor for network in config.networks.values())
+        )
         if self._was_dampening and not config.dampening:
             self.decide(self.forgive(self.destinations.values()))
         self._was_dampening = bool(config.dampening)
@@ -70,7 +77,7 @@ class LocRib:
         )
         if rules != self._rules:
             self._rules = rules
-            self.decide(list(self.destinations))
+            self.decide_for(self.bundles.all(), afresh=True)
 
     def candidate(self, prefix: Prefix, path: Path) -> Candidate:
         candidate = as_candidate(self.family, prefix, path.attributes, self.bgp.as_dotted)
@@ -79,28 +86,47 @@ class LocRib:
         candidate.source = path.source or self.speaker.source
         return candidate
 
-    def add(self, prefix: Prefix, path: Path) -> None:
-        if prefix not in self.destinations:
-            self.destinations[prefix] = Destination(prefix)
-            self.prefixes_added += 1
-        paths = self.destinations[prefix].paths
-        path.sent_id = max((each.sent_id for each in paths), default=0) + 1
+    def add(self, bundle: Bundle, path: Path) -> None:
+        paths = bundle.paths
+        if not paths:
+            self.prefixes_added += len(bundle.members)
+        path.sent_id = max([each.sent_id for each in paths]) + 1 if paths else 1
         paths.insert(0, path)
-        self.paths_added += 1
-        self.set_attributes(prefix, path, path.attributes)
+        self.paths_added += len(bundle.members)
+        self.set_attributes(bundle, path, path.attributes)
 
-    def set_attributes(self, prefix: Prefix, path: Path, attributes: Attributes) -> None:
+    def set_attributes(self, bundle: Bundle, path: Path, attributes: Attributes) -> None:
         old, path.attributes = path.next_hop, attributes
-        path.next_hop = None if path.is_local else self.next_hops.use(attributes.next_hop, prefix)
+        if old and old.address == attributes.next_hop:
+            return
+        path.next_hop = self.next_hops.use(attributes.next_hop, bundle) if path.neighbor else None
         if old:
-            self.next_hops.release(old, prefix)
+            self.next_hops.release(old, bundle)
 
-    def remove(self, prefix: Prefix, path: Path) -> None:
-        self.destinations[prefix].paths.remove(path)
+    def remove(self, bundle: Bundle, path: Path) -> None:
+        bundle.paths.remove(path)
         if path.next_hop:
-            self.next_hops.release(path.next_hop, prefix)
+            self.next_hops.release(path.next_hop, bundle)
         if path.penalty:
             path.penalty.forget()
+
+    def _follow_split(self, bundle: Bundle, twin: Bundle, copies: dict[Path, Path]) -> None:
+        for path in twin.paths:
+            if path.next_hop:
+                self.next_hops.use(path.next_hop.address, twin)
+        for peering in self.peerings:
+            peering.adj_rib_in.follow_split(bundle, twin, copies)
+            peering.adj_rib_out.follow_split(bundle, twin)
+
+    def discard_if_unused(self, bundle: Bundle) -> None:
+        """A default route that is alone stays, since default-originate needs no path."""
+        if bundle.paths or bundle.best or bundle.members == ((DEFAULT_ROUTE, 0),):
+            return
+        if not any(
+            each.adj_rib_out.has_sent(bundle) or each.adj_rib_in.unmodified.has(bundle)
+            for each in self.peerings
+        ):
+            self.bundles.discard(bundle)
 
     def forgive(self, destinations: Iterable[Destination]) -> list[Prefix]:
         """Clear dampening's records. Returns the prefixes that had any."""
@@ -111,7 +137,7 @@ class LocRib:
                 path.penalty.forget()
                 path.penalty = None
                 if path.withdrawn:
-                    self.remove(destination.prefix, path)
+                    self.remove(self.bundles.of[destination.prefix], path)
                 forgiven.append(destination.prefix)
         return forgiven
 
@@ -122,46 +148,54 @@ class LocRib:
         return bool(route and route.source != self.speaker.source)
 
     def decide(self, prefixes: Iterable[Prefix]) -> None:
-        for prefix in prefixes:
-            if destination := self.destinations.get(prefix):
-                self._decide(destination)
+        self.decide_for(self.bundles.holding(prefixes), afresh=True)
 
-    def _decide(self, destination: Destination) -> None:
-        prefix = destination.prefix
+    def decide_for(self, bundles: Iterable[Bundle], *, afresh: bool = False) -> None:
+        """`afresh` if the routing table may now take the same route differently."""
+        for bundle in bundles:
+            best = self._choose(bundle)
+            route = self._route(bundle, best) if best and best.kind is not Kind.SOURCED else None
+            if route == bundle.installed and not afresh:
+                self._announce(bundle)
+                continue
+            shared = route and len(bundle.members) > 1
+            contested = shared and self.rib.contested(bundle.prefixes, self.speaker.source)
+            for each in self.bundles.separate(bundle) if contested else (bundle,):
+                self._install(each, route)
+                self._announce(each)
+
+    def _choose(self, bundle: Bundle) -> Path | None:
+        config = self.config
         usable = [
             path
-            for path in destination.paths
-            if path.reachable
-            and not (path.withdrawn or path.damped)
-            and self.synchronized(prefix, path)
+            for path in bundle.paths
+            if path.reachable and not (path.withdrawn or (path.penalty and path.damped))
         ]
-        current = destination.best if destination.best in usable else None
-        best = destination.best = bestpath.best_of(usable, current, self.bgp) if usable else None
-        destination.multipaths = destination.additional = ()
-        if (
-            best
-            and len(usable) > 1
-            and (
-                self.config.maximum_paths or self.config.select_paths or self.config.install_backup
-            )
-        ):
-            self._choose_others(destination, best, [path for path in usable if path is not best])
-        self._install(destination)
-        destination.suppressed = self.origination.suppresses(destination)
-        state = (
-            [(path, path.attributes) for path in (best, *destination.additional) if path],
-            destination.suppressed,
-            destination.rib_failure,
-        )
-        if state != destination.announced and (best or destination.announced):
-            destination.announced = state
-            self.version += 1
-            destination.version = self.version
-            self.origination.component_changed(destination)
+        if config.synchronization:
+            usable = [path for path in usable if self.synchronized(bundle.prefix, path)]
+        current = bundle.best if bundle.best in usable else None
+        best = bundle.best = bestpath.best_of(usable, current, self.bgp) if usable else None
+        bundle.multipaths = bundle.additional = ()
+        wants_others = config.maximum_paths or config.select_paths or config.install_backup
+        if best and len(usable) > 1 and wants_others:
+            self._choose_others(bundle, best, [path for path in usable if path is not best])
+        return best
+
+    def _announce(self, bundle: Bundle) -> None:
+        best = bundle.best
+        bundle.suppressed = bool(self.config.aggregates) and self.origination.suppresses(bundle)
+        state: tuple[object, ...] = (bundle.suppressed, bundle.rib_failure)
+        for path in (best, *bundle.additional) if best else ():
+            state += (path.neighbor, path.kind, path.received_id, path.sent_id, path.attributes)
+        if state != bundle.announced and (best or bundle.announced):
+            bundle.announced, bundle.version, bundle.versions = state, self.version + 1, None
+            self.version += len(bundle.members)
+            self.origination.component_changed(bundle)
             for peering in self.peerings:
-                peering.adj_rib_out.mark(prefix)
-        if not destination.paths:
-            del self.destinations[prefix]
+                peering.adj_rib_out.mark(bundle)
+        if not bundle.paths:
+            bundle.announced, bundle.version, bundle.versions = None, 0, None
+            self.discard_if_unused(bundle)
 
     def _choose_others(self, destination: Destination, best: Path, others: list[Path]) -> None:
         """Only one path for each next hop is of any use."""
@@ -188,23 +222,33 @@ class LocRib:
             return rules.distance(self.host.policy, self.candidate(prefix, path), distance)
         return distance
 
-    def _install(self, destination: Destination) -> None:
-        prefix, best, source = destination.prefix, destination.best, self.speaker.source
-        destination.rib_failure = False
-        if not best or best.kind is Kind.SOURCED:
-            self.rib.withdraw(prefix, source)
-            return
-        hops = tuple(self._next_hop(path) for path in (best, *destination.multipaths))
-        kind = (
-            "locally generated"
-            if best.is_local
-            else "external"
-            if best.kind is Kind.EXTERNAL
-            else "internal"
+    def _route(self, bundle: Bundle, best: Path) -> Route:
+        """For any of the bundle's prefixes."""
+        hops = tuple(map(self._next_hop, (best, *bundle.multipaths)))
+        kind = "external" if best.kind is Kind.EXTERNAL else "internal"
+        return Route(
+            DEFAULT_ROUTE,
+            self.speaker.source,
+            "B",
+            self._distance(bundle.prefix, best),
+            hops[0].metric,
+            hops,
+            kind if best.neighbor else "locally generated",
+            best.attributes.as_path.neighbor_as,
         )
-        distance, tag = self._distance(prefix, best), best.attributes.as_path.neighbor_as
-        destination.rib_failure = self.rib.outranks(prefix, source, distance)
-        self.rib.offer(Route(prefix, source, "B", distance, hops[0].metric, hops, kind, tag))
+
+    def _install(self, bundle: Bundle, route: Route | None) -> None:
+        if not route:
+            self._withdraw(bundle)
+            return
+        bundle.installed = route
+        bundle.rib_failure = self.rib.outranks(bundle.prefix, route.source, route.distance)
+        self.rib.offer_for(bundle.prefixes, route)
+
+    def _withdraw(self, bundle: Bundle) -> None:
+        installed, bundle.installed, bundle.rib_failure = bundle.installed, None, False
+        for prefix, _ in bundle.members if installed else ():
+            self.rib.withdraw(prefix, self.speaker.source)
 
     def _next_hop(self, path: Path) -> NextHop:
         attributes, neighbor = path.attributes, path.neighbor

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from iosim.kernel.calendar import Scheduler
-from iosim.net.address import Prefix
+from iosim.protocols.bgp.bundles import Bundle
 from iosim.protocols.bgp.table import NextHop
 from iosim.routing.rib import Rib
 
@@ -15,27 +15,27 @@ class NextHops:
         rib: Rib,
         scheduler: Scheduler,
         delay: Callable[[], int],
-        changed: Callable[[list[Prefix]], None],
+        changed: Callable[[list[Bundle]], None],
     ) -> None:
         self._rib, self._delay, self._changed = rib, delay, changed
         self._tracked: dict[int, tuple[NextHop, Callable[[], None]]] = {}
         self._stale: dict[NextHop, None] = {}
         self._timer = scheduler.timer(self._refresh, significant=True)
 
-    def use(self, address: int, prefix: Prefix) -> NextHop:
+    def use(self, address: int, bundle: Bundle) -> NextHop:
         if address not in self._tracked:
             next_hop = NextHop(address, self._metric(address))
             self._tracked[address] = (next_hop, tracker := partial(self._route_changed, next_hop))
             self._rib.track(address, tracker)
         next_hop = self._tracked[address][0]
-        next_hop.prefixes[prefix] = next_hop.prefixes.get(prefix, 0) + 1
+        next_hop.users[bundle] = next_hop.users.get(bundle, 0) + 1
         return next_hop
 
-    def release(self, next_hop: NextHop, prefix: Prefix) -> None:
-        next_hop.prefixes[prefix] -= 1
-        if not next_hop.prefixes[prefix]:
-            del next_hop.prefixes[prefix]
-        if not next_hop.prefixes:
+    def release(self, next_hop: NextHop, bundle: Bundle) -> None:
+        next_hop.users[bundle] -= 1
+        if not next_hop.users[bundle]:
+            del next_hop.users[bundle]
+        if not next_hop.users:
             self._rib.untrack(next_hop.address, self._tracked.pop(next_hop.address)[1])
             self._stale.pop(next_hop, None)
             if not self._stale:
@@ -53,9 +53,9 @@ class NextHops:
     def _refresh(self) -> None:
         # All are looked at: one may be reached by way of another that has just changed.
         self._stale = {}
-        prefixes: list[Prefix] = []
+        bundles: list[Bundle] = []
         for next_hop, _ in self._tracked.values():
             if (metric := self._metric(next_hop.address)) != next_hop.metric:
                 next_hop.metric = metric
-                prefixes += next_hop.prefixes
-        self._changed(prefixes)
+                bundles += next_hop.users
+        self._changed(bundles)

@@ -1,6 +1,7 @@
 """The paths that this router itself puts into BGP: networks, redistribution and aggregates."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
 
 from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp.attributes import AS_SET, IGP, INCOMPLETE, AsPath, Attributes, Segment
@@ -15,11 +16,17 @@ from iosim.protocols.bgp.table import (
 )
 from iosim.routing.policy.candidate import Candidate
 from iosim.routing.redistribution import candidate_for, concerns, imported
-from iosim.routing.rib import Watch
-from iosim.routing.route import LOCAL, Route
+from iosim.routing.route import LOCAL, Route, Source
+from iosim.routing.watch import Watch
 
 if TYPE_CHECKING:
     from iosim.protocols.bgp.loc_rib import LocRib
+
+
+class Sourced(NamedTuple):
+    attributes: Attributes
+    weight: int
+    source: Source | None = None
 
 
 class Origination:
@@ -32,7 +39,9 @@ class Origination:
         self._components: dict[Prefix, dict[Prefix, Path]] = {}
         self._stale: dict[Prefix, None] = {}
         self._timer = table.host.scheduler.timer(self._aggregate_stale, significant=True)
-        self._watch = Watch(table.rib, table.host.scheduler, self._matters, self._route_changed)
+        self._watch = Watch(
+            table.rib, table.host.scheduler, self._matters, self._routes_changed, self._source
+        )
         table.rib.redistributors[self._source] = self._redistributes
 
     def stop(self) -> None:
@@ -65,38 +74,41 @@ class Origination:
             self._aggregates = aggregates
             self._stale.update(dict.fromkeys([*self._components, *config.aggregates]))
             self._components = {prefix: {} for prefix in config.aggregates}
-            for destination in table.destinations.values():
+            for destination in table.bundles.all():
                 self.component_changed(destination)
-            table.decide(list(table.destinations))
+            table.decide_for(table.bundles.all())
             self._timer.start_if_idle(0)
 
     def _matters(self, prefix: Prefix, old: Route | None, new: Route | None) -> bool:
-        if all(not route or route.source == self._source for route in (old, new)):
+        if (not old or old.source == self._source) and (not new or new.source == self._source):
             return False
         config = self._config
         known = prefix in config.networks or prefix in self._table.destinations
         return known or concerns(config.redistribute, old, new)
 
-    def _route_changed(self, prefix: Prefix) -> None:
-        self._set(prefix, Kind.SOURCED, self._network(prefix) or self._redistributed(prefix))
+    def _routes_changed(self, prefixes: Iterable[Prefix]) -> None:
+        alike: dict[Sourced | None, list[Prefix]] = {}
+        for prefix in prefixes:
+            alike.setdefault(self._network(prefix) or self._redistributed(prefix), []).append(
+                prefix
+            )
+        for sourced, group in alike.items():
+            self._set(group, Kind.SOURCED, sourced)
 
-    def _set(self, prefix: Prefix, kind: Kind, path: Path | None) -> None:
+    def _set(self, prefixes: list[Prefix], kind: Kind, new: Sourced | None) -> None:
         table = self._table
-        destination = table.destinations.get(prefix)
-        old = (
-            next((each for each in destination.paths if each.kind is kind), None)
-            if destination
-            else None
-        )
-        if old and path:
-            old.attributes, old.weight, old.source = path.attributes, path.weight, path.source
-        elif old:
-            table.remove(prefix, old)
-        elif path:
-            table.add(prefix, path)
-        table.decide([prefix])
+        bundles = table.bundles.holding(prefixes, create=bool(new))
+        for bundle in bundles:
+            old = next((each for each in bundle.paths if each.kind is kind), None)
+            if old and new:
+                old.attributes, old.weight, old.source = new
+            elif old:
+                table.remove(bundle, old)
+            elif new:
+                table.add(bundle, Path(kind, new.attributes, new.weight, source=new.source))
+        table.decide_for(bundles, afresh=True)
 
-    def _network(self, prefix: Prefix) -> Path | None:
+    def _network(self, prefix: Prefix) -> Sourced | None:
         """Only an exact match in the routing table is originated."""
         network, route = self._config.networks.get(prefix), self._table.rib.routes.get(prefix)
         if not network or network.backdoor or not route or route.source in (self._source, LOCAL):
@@ -104,9 +116,9 @@ class Origination:
         candidate = candidate_for(self._table.rib, route)
         if network.route_map and not self._policy.apply(network.route_map, candidate):
             return None
-        return self._sourced(route, candidate, IGP, route.metric)
+        return self._sourced(route, candidate, network.route_map, IGP, route.metric)
 
-    def _redistributed(self, prefix: Prefix) -> Path | None:
+    def _redistributed(self, prefix: Prefix) -> Sourced | None:
         config = self._config
         if prefix == DEFAULT_ROUTE and not config.default_information:
             return None
@@ -118,16 +130,18 @@ class Origination:
             return None
         route, rule, candidate = found
         metric = rule.metric if rule.metric is not None else config.default_metric or route.metric
-        return self._sourced(route, candidate, INCOMPLETE, metric)
+        return self._sourced(route, candidate, rule.route_map, INCOMPLETE, metric)
 
-    def _sourced(self, route: Route, candidate: Candidate, origin: int, metric: int) -> Path:
+    def _sourced(
+        self, route: Route, candidate: Candidate, route_map: str, origin: int, metric: int
+    ) -> Sourced:
         next_hop = max(hop.address or 0 for hop in route.next_hops)
         next_hop = 0 if self._table.family.is_link_local(next_hop) else next_hop
-        attributes = with_policy(Attributes(origin, next_hop=next_hop, med=metric), candidate)
+        attributes = Attributes(origin, next_hop=next_hop, med=metric)
+        if route_map or route.next_hops[0].detail:
+            attributes = with_policy(attributes, candidate)._replace(as_path=AsPath())
         weight = LOCAL_WEIGHT if candidate.weight is None else candidate.weight
-        return Path(
-            Kind.SOURCED, attributes._replace(as_path=AsPath()), weight, source=route.source
-        )
+        return Sourced(attributes, weight, route.source)
 
     def _redistributes(self, route: Route) -> list[str] | None:
         destination = self._table.destinations.get(route.prefix)
@@ -172,9 +186,9 @@ class Origination:
     def _aggregate_stale(self) -> None:
         stale, self._stale = self._stale, {}
         for prefix in stale:
-            self._set(prefix, Kind.AGGREGATED, self._aggregate(prefix))
+            self._set([prefix], Kind.AGGREGATED, self._aggregate(prefix))
 
-    def _aggregate(self, prefix: Prefix) -> Path | None:
+    def _aggregate(self, prefix: Prefix) -> Sourced | None:
         table, aggregate = self._table, self._config.aggregates.get(prefix)
         parts = [path.attributes for _, path in sorted(self._components.get(prefix, {}).items())]
         if not aggregate or not parts:
@@ -194,8 +208,4 @@ class Origination:
         candidate = as_candidate(table.family, prefix, attributes, table.bgp.as_dotted)
         if aggregate.attribute_map and self._policy.apply(aggregate.attribute_map, candidate):
             attributes = with_policy(attributes, candidate)
-        return Path(
-            Kind.AGGREGATED,
-            attributes,
-            LOCAL_WEIGHT if candidate.weight is None else candidate.weight,
-        )
+        return Sourced(attributes, LOCAL_WEIGHT if candidate.weight is None else candidate.weight)

@@ -137,8 +137,9 @@ class RouteRefresh(NamedTuple):
 Nlri = tuple[Prefix, int]
 
 
-def nlri_size(nlri: Nlri, with_ids: bool) -> int:
-    return 1 + (nlri[0].length + 7) // 8 + 4 * with_ids
+def nlri_sizes(nlris: tuple[Nlri, ...], with_ids: bool) -> list[int]:
+    padding = 8 * (5 if with_ids else 1) + 7
+    return [prefix.length + padding >> 3 for prefix, _ in nlris]
 
 
 def _attribute(length: int) -> int:
@@ -147,22 +148,17 @@ def _attribute(length: int) -> int:
 
 def attributes_size(family: Family, attributes: Attributes) -> int:
     """With four-octet AS numbers, and without the prefixes that MP_REACH_NLRI holds."""
-    fixed = (
-        (7, attributes.med is not None),
-        (7, attributes.local_preference is not None),
-        (3, attributes.atomic_aggregate),
-        (11, attributes.aggregator),
-        (7, attributes.originator),
-        (7 if family is IPV4 else 41 if attributes.link_local else 25, True),
+    _, path, _, med, preference, communities, atomic, aggregator, originator, clusters, *_ = (
+        attributes
     )
-    lists = (attributes.communities, attributes.cluster_list)
-    return (
-        4
-        + _attribute(sum(2 + 4 * len(asns) for _, asns in attributes.as_path))
-        + sum(size for size, there in fixed if there)
-        + sum(_attribute(4 * len(each)) for each in lists if each)
-        + sum(_attribute(len(value)) for _, _, value in attributes.others)
-    )
+    size = 4 + _attribute(sum([2 + 4 * len(asns) for _, asns in path]))
+    size += 7 if family is IPV4 else 41 if attributes.link_local else 25
+    size += 7 * ((med is not None) + (preference is not None) + bool(originator))
+    size += 3 * atomic + 11 * bool(aggregator)
+    if communities or clusters or attributes.others:
+        size += sum(_attribute(4 * len(each)) for each in (communities, clusters) if each)
+        size += sum(_attribute(len(value)) for _, _, value in attributes.others)
+    return size
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,11 +173,7 @@ class Update:
     size: int = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
-        size = (
-            HEADER_SIZE
-            + 4
-            + sum(nlri_size(each, self.with_ids) for each in self.withdrawn + self.announced)
-        )
+        size = HEADER_SIZE + 4 + sum(nlri_sizes(self.withdrawn + self.announced, self.with_ids))
         size += attributes_size(self.family, self.attributes) if self.attributes else 0
         size += 7 if self.family is not IPV4 and (self.withdrawn or not self.attributes) else 0
         object.__setattr__(self, "size", size)

@@ -28,12 +28,17 @@ class Peering:
     def __init__(
         self, neighbor: "Neighbor", session: Session, table: LocRib, settings: PolicySettings
     ) -> None:
-        self.neighbor, self.session, self.table, self.settings = neighbor, session, table, settings
+        self.neighbor, self.session, self.table = neighbor, session, table
+        self._take(settings)
         self.family = table.family
         self.own_address = self.in_family(session.connection.ends.local)
         self.adj_rib_in, self.adj_rib_out = AdjRibIn(self), AdjRibOut(self)
         table.peerings.append(self)
         self.adj_rib_out.send_everything(first_time=True)
+
+    def _take(self, settings: PolicySettings) -> None:
+        self.settings = settings
+        self.filters_in, self.filters_out = (any(settings.filters(way)) for way in ("in", "out"))
 
     def in_family(self, address: int) -> int:
         """An address of the session as a next hop. Across families IOS makes up a useless one."""
@@ -42,7 +47,8 @@ class Peering:
         return 0xFFFF << 32 | address if self.family is IPV6 else address >> 96
 
     def reconfigure(self, settings: PolicySettings) -> None:
-        old, self.settings = self.settings, settings
+        old = self.settings
+        self._take(settings)
         if any(getattr(old, name) != getattr(settings, name) for name in _IMMEDIATE):
             self.adj_rib_out.review()
         self.adj_rib_out.check_conditions(
@@ -53,7 +59,7 @@ class Peering:
             settings.soft_reconfiguration,
             settings.allowas_in,
         ):
-            self.adj_rib_in.unmodified.clear()
+            self.adj_rib_in.forget_unmodified()
             self.session.send(RouteRefresh(self.family))
         if old.maximum_prefix != settings.maximum_prefix:
             self.adj_rib_in.check_limit()

@@ -10,6 +10,7 @@ from iosim.routing.policy.candidate import Candidate
 from iosim.routing.route import Source
 
 if TYPE_CHECKING:
+    from iosim.protocols.bgp.bundles import Bundle
     from iosim.protocols.bgp.dampening import Penalty
     from iosim.protocols.bgp.neighbor import Neighbor
 
@@ -32,7 +33,7 @@ class NextHop:
 
     address: int
     metric: int | None = None  # of the route to it; None while there is none
-    prefixes: dict[Prefix, int] = field(default_factory=dict)  # and how many paths of each
+    users: dict["Bundle", int] = field(default_factory=dict)  # and how many paths of each
 
 
 @dataclass(slots=True, eq=False)
@@ -77,7 +78,6 @@ class Destination:
     version: int = 0
     rib_failure: bool = False
     suppressed: bool = False
-    announced: object = None  # what the table's version last stood for
 
 
 def as_candidate(family: Family, prefix: Prefix, attributes: Attributes, dotted: bool) -> Candidate:

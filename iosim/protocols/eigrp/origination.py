@@ -1,5 +1,6 @@
 """The routes that a process itself puts into EIGRP: connected subnets and redistributed routes."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from iosim.net.address import Prefix
@@ -11,7 +12,7 @@ from iosim.protocols.eigrp.packets import External, Route
 from iosim.protocols.eigrp.topology import Local, Path
 from iosim.routing import route as table
 from iosim.routing.redistribution import Imported, concerns, imported
-from iosim.routing.rib import Watch
+from iosim.routing.watch import Watch
 
 if TYPE_CHECKING:
     from iosim.protocols.eigrp.instance import Process
@@ -78,17 +79,18 @@ class Origination:
             )
         )
 
-    def _table_changed(self, prefix: Prefix) -> None:
-        process = self._process
-        path = (
-            None
-            if prefix in self.connected
-            else self._attached_static(prefix) or self._redistributed(prefix)
-        )
-        process.set_local(prefix, Local.REDISTRIBUTED, path)
-        # Another source's route may have come or gone in front of ours.
-        if destination := process.table.get(prefix):
-            process.dual.reconsider(destination)
+    def _table_changed(self, prefixes: Iterable[Prefix]) -> None:
+        for prefix in prefixes:
+            process = self._process
+            path = (
+                None
+                if prefix in self.connected
+                else self._attached_static(prefix) or self._redistributed(prefix)
+            )
+            process.set_local(prefix, Local.REDISTRIBUTED, path)
+            # Another source's route may have come or gone in front of ours.
+            if destination := process.table.get(prefix):
+                process.dual.reconsider(destination)
 
     def _attached_static(self, prefix: Prefix) -> Path | None:
         """`network` also takes in a static route that points at an interface, as if connected."""

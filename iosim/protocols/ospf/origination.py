@@ -1,5 +1,6 @@
 """External routes of our own: redistributed, default, summarized, and translated from an NSSA."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from iosim.net.address import DEFAULT_ROUTE, IPV4, Prefix, classful_length
@@ -10,8 +11,8 @@ from iosim.protocols.ospf.link import LOOPBACK
 from iosim.protocols.ospf.lsa import ExternalBody, Key
 from iosim.routing.policy.candidate import Candidate
 from iosim.routing.redistribution import Redistribute, candidate_for, concerns, imported
-from iosim.routing.rib import Watch
 from iosim.routing.route import CONNECTED, Route
+from iosim.routing.watch import Watch
 
 if TYPE_CHECKING:
     from iosim.protocols.ospf.instance import Process
@@ -26,7 +27,9 @@ class Origination:
         self.summaries: _Externals = {}  # those in force, which get a route to Null0
         self._fingerprint: object = None
         self._timer = process.host.scheduler.timer(self.originate, significant=True)
-        self._watch = Watch(process.rib, process.host.scheduler, self._matters, self._route_changed)
+        self._watch = Watch(
+            process.rib, process.host.scheduler, self._matters, self._routes_changed
+        )
 
     def stop(self) -> None:
         self._timer.stop()
@@ -54,11 +57,12 @@ class Origination:
             self._timer.start_if_idle(0)
         return prefix in self.redistributed or concerns(config.redistribute, old, new)
 
-    def _route_changed(self, prefix: Prefix) -> None:
-        if (body := self._redistribute(prefix)) != self.redistributed.pop(prefix, None):
-            self._timer.start_if_idle(0)
-        if body:
-            self.redistributed[prefix] = body
+    def _routes_changed(self, prefixes: Iterable[Prefix]) -> None:
+        for prefix in prefixes:
+            if (body := self._redistribute(prefix)) != self.redistributed.pop(prefix, None):
+                self._timer.start_if_idle(0)
+            if body:
+                self.redistributed[prefix] = body
 
     def _admits(self, route: Route, rule: Redistribute) -> bool:
         network, length = route.prefix

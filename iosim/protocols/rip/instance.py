@@ -1,6 +1,6 @@
 """RIP in one VRF: the interfaces that it runs on, and the routes that it originates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from iosim.kernel.units import MILLISECOND, SECOND
 from iosim.net.address import DEFAULT_ROUTE, IPV4, Prefix, major_network
@@ -12,8 +12,8 @@ from iosim.protocols.rip.link import Link
 from iosim.protocols.rip.packets import INFINITY, Message
 from iosim.routing.host import Heard, Host
 from iosim.routing.redistribution import candidate_for, concerns, imported
-from iosim.routing.rib import Watch
 from iosim.routing.route import CONNECTED, STATIC, Route
+from iosim.routing.watch import Watch
 
 FLASH_DELAY = (1 * SECOND, 2 * SECOND)
 
@@ -117,8 +117,9 @@ class Process:
             static or prefix in self.database.routes or concerns(self.config.redistribute, old, new)
         )
 
-    def _originate(self, prefix: Prefix) -> None:
-        self.database.set_local(prefix, self._local(prefix))
+    def _originate(self, prefixes: Iterable[Prefix]) -> None:
+        for prefix in prefixes:
+            self.database.set_local(prefix, self._local(prefix))
 
     def _local(self, prefix: Prefix) -> Local | None:
         config, policy, route = self.config, self.host.policy, self.rib.routes.get(prefix)
