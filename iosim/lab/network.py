@@ -7,6 +7,7 @@ from iosim.config.kept import LineClass
 from iosim.config.scripts import Line
 from iosim.errors import LabError, UnknownRouterError
 from iosim.kernel.calendar import Calendar
+from iosim.kernel.collector import collecting_seldom
 from iosim.lab import nvram
 from iosim.lab.files import MOST_ROUTERS, LabFiles
 from iosim.lab.manifest import read_manifest
@@ -22,6 +23,7 @@ from iosim.router.router import Router
 
 
 class Network:
+    @collecting_seldom()
     def __init__(self, files: LabFiles, seed: int, *, through_the_wire: bool = False) -> None:
         self.files, self.seed, self.through_the_wire = files, seed, through_the_wire
         self.manifest = read_manifest(files.manifest)

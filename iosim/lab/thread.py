@@ -14,6 +14,7 @@ import trio
 
 from iosim.errors import LabError
 from iosim.kernel.clock import VirtualClock
+from iosim.kernel.collector import collecting_seldom
 from iosim.lab.network import Network
 from iosim.lab.timekeeper import Interrupted, Timekeeper
 
@@ -61,7 +62,8 @@ class LabThread:
                 timekeeper.interrupted = False
                 try:
                     await timekeeper.catch_up()
-                    value = await work()
+                    with collecting_seldom():
+                        value = await work()
                 finally:
                     timekeeper.interrupted = False
                     timekeeper.stir()

@@ -41,8 +41,10 @@ class State(NamedTuple):
         return self.ipv4[0].host if self.ipv4 else None
 
     def subnet_of(self, family: Family, address: int) -> Prefix | None:
-        subnets = (subnet for _, subnet in self.addresses(family))
-        return next((subnet for subnet in subnets if family.contains(subnet, address)), None)
+        for _, subnet in self.ipv4 if family is IPV4 else self.ipv6:
+            if address & family.masks[subnet.length] == subnet.network:
+                return subnet
+        return None
 
     def payload_mtu(self, family: Family) -> int:
         return self.ip_mtu if family is IPV4 else self.ipv6_mtu
@@ -126,6 +128,8 @@ class Interface:
 
     def way_up(self, vlan: int) -> list["Interface"]:
         """The reverse: empty if the frame is for no interface that is up."""
+        if not (self.channel or self.subinterfaces):
+            return [self] if self.state.up and not vlan else []
         chain = [self, self.channel] if self.channel else [self]
         subs = [sub for sub in chain[-1].subinterfaces if not sub.port.link]
         if vlan:
@@ -135,7 +139,8 @@ class Interface:
         chain += subs[:1]
         return chain if chain[-1].state.up and (subs or not vlan) else []
 
-    def transmit(self, destination: int, payload: Payload) -> None:
+    def transmit(self, destination: int, payload: Payload, size: int = 0) -> None:
+        """`size` is the payload's, if the caller has already worked it out."""
         if not self.state.up:
             return
         chain, vlan = self.way_down()
@@ -143,24 +148,24 @@ class Interface:
             frame = Frame(0, 0, 0, payload)
         else:
             frame = Frame(self.port.mac, destination, vlan, payload)
-        self._count(chain, frame, inward=False)
+        self._count(chain, frame, size or payload.size, inward=False)
         chain[-1].port.send(frame)
 
     def receive(self, frame: Frame) -> None:
         if not (chain := self.way_up(frame.vlan)):
             return
-        if isinstance(frame.payload, IpPacket) and frame.payload.size > chain[-1].state.mtu:
+        size, is_ip = frame.payload.size, isinstance(frame.payload, IpPacket)
+        if is_ip and size > chain[-1].state.mtu:
             self.giants += 1
             return
-        self._count(chain, frame, inward=True)
+        self._count(chain, frame, size, inward=True)
         # CDP is between physical ports, whatever they are bundled into or divided up as.
-        routed = isinstance(frame.payload, IpPacket) or frame.destination != CDP_MAC
-        self._deliver(chain[-1] if routed else self, frame)
+        self._deliver(chain[-1] if is_ip or frame.destination != CDP_MAC else self, frame)
 
-    def _count(self, chain: list["Interface"], frame: Frame, *, inward: bool) -> None:
-        now, size = self._calendar.now, frame.size
-        if frame.source:
-            size = max(size, 60)
+    def _count(self, chain: list["Interface"], frame: Frame, size: int, *, inward: bool) -> None:
+        now, size = self._calendar.now, size + frame.header_size
+        if frame.source and size < 60:
+            size = 60
         if self.parent and self.parent not in chain:
             chain = [*chain, self.parent]
         for interface in chain:

@@ -77,7 +77,7 @@ class Ip:
         mtu = hop.interface.state.payload_mtu(packet.family)
         if packet.family is IPV6:
             mtu = min(mtu, self._path_mtu.get(packet.destination, mtu))
-        if packet.size <= mtu or not packet.dont_fragment:
+        if not packet.dont_fragment or packet.size <= mtu:
             self._emit(hop, packet, mtu)
 
     def receive(self, packet: IpPacket, interface: Interface) -> None:
@@ -86,7 +86,7 @@ class Ip:
             self._deliver(packet, interface)
         elif isinstance(fate, Hop):
             mtu = fate.interface.state.payload_mtu(packet.family)
-            if packet.size > mtu and (packet.dont_fragment or packet.family is IPV6):
+            if (packet.dont_fragment or packet.family is IPV6) and packet.size > mtu:
                 self._complain(Message.TOO_BIG, packet, interface, mtu)
             else:
                 self._emit(fate, packet._replace(ttl=packet.ttl - 1), mtu)
@@ -99,17 +99,19 @@ class Ip:
 
     def _emit(self, hop: Hop, whole: IpPacket, mtu: int) -> None:
         interface, family, destination = hop.interface, whole.family, whole.destination
-        for packet in [whole] if whole.size <= mtu else split(whole, mtu, self.next_ident()):
+        size = whole.size
+        for packet in (whole,) if size <= mtu else split(whole, mtu, self.next_ident()):
+            size = size if packet is whole else packet.size
             if interface.tunnel:
                 interface.tunnel.send(packet)
             elif interface.medium is Medium.SERIAL:
-                interface.transmit(0, packet)
+                interface.transmit(0, packet, size)
             elif interface.medium is not Medium.ETHERNET:
-                interface.output.count(self.scheduler.now, packet.size)
+                interface.output.count(self.scheduler.now, size)
             elif family.is_multicast(destination):
-                interface.transmit(multicast_mac(family, destination), packet)
+                interface.transmit(multicast_mac(family, destination), packet, size)
             elif not hop.address and family is IPV4 and is_broadcast(interface, destination):
-                interface.transmit(BROADCAST_MAC, packet)
+                interface.transmit(BROADCAST_MAC, packet, size)
             else:
                 self.resolver.send(interface, hop.address or destination, packet)
 

@@ -2,6 +2,7 @@
 
 import re
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -77,6 +78,7 @@ _NAME = re.compile(
 )
 
 
+@lru_cache(maxsize=256)
 def interface_type(abbreviation: str) -> InterfaceType:
     word = abbreviation.lower()
     for kind in TYPES:

@@ -42,9 +42,12 @@ class Frame(NamedTuple):
     payload: Payload
 
     @property
+    def header_size(self) -> int:
+        return 4 if not self.source else 18 if self.vlan else 14
+
+    @property
     def size(self) -> int:
-        header = 4 if not self.source else 18 if self.vlan else 14
-        return header + self.payload.size
+        return self.header_size + self.payload.size
 
 
 class Arp(NamedTuple):
@@ -198,7 +201,10 @@ class Segment(NamedTuple):
     def length(self) -> int:
         if isinstance(self.data, bytes):
             return len(self.data)
-        return sum(piece.end - piece.start for piece in self.data)
+        length = 0
+        for _, start, end in self.data:
+            length += end - start
+        return length
 
     @property
     def span(self) -> int:

@@ -46,6 +46,7 @@ class Router:
         self._parts: dict[type, Any] = {}
         self.flash: dict[str, list[Line]] = {}
         self.users: dict[int, User] = {}  # by the number of their vty line
+        self.last_input: dict[str, int] = {}  # when each line ("console", "vty0") was last typed on
         self.reconfigurations = 0
         self.kept_elsewhere: list[str] = []  # as `lab save` last wrote it
         self._touched = False

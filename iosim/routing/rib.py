@@ -105,7 +105,9 @@ class Rib:
 
     def outranks(self, prefix: Prefix, source: Source, distance: int) -> bool:
         """Whether another source has a route that would keep this one out."""
-        for other in self.offers(prefix):
+        best = self.routes.get(prefix)
+        rivalled = best and (best.source != source or prefix in self._backups)
+        for other in self.offers(prefix) if rivalled else ():
             if other.source != source and _rank(other.source, other.distance) < _rank(
                 source, distance
             ):
@@ -193,7 +195,10 @@ class Rib:
                 yield route
 
     def longest_match(self, address: int, avoiding: tuple[Prefix, ...] = ()) -> Route | None:
-        return next((r for r in self.matches(address) if r.prefix not in avoiding), None)
+        for route in self.matches(address):
+            if route.prefix not in avoiding:
+                return route
+        return None
 
     def is_candidate_default(self, route: Route) -> bool:
         prefix = route.prefix
@@ -212,6 +217,8 @@ class Rib:
 
     def resolve(self, route: Route, chain: tuple[Prefix, ...] = ()) -> list[Hop]:
         """The interfaces and neighbours that a route comes down to, by way of other routes."""
+        if len(route.next_hops) == 1 and (only := route.next_hops[0]).interface:
+            return [Hop(only.interface, only.address)]
         hops: list[Hop] = []
         for next_hop in route.next_hops:
             hops += self.resolve_next_hop(next_hop, (*chain, route.prefix))

@@ -106,7 +106,7 @@ class Advertiser:
                 return "no successor"
             if self._split_horizon(destination, link):
                 return "split horizon"
-            if summaries.suppress(link, path):
+            if summaries.on_links and summaries.suppress(link, path):
                 return "summary"
         if config.stub and not config.stub & _STUB_KINDS.get(path.label, 0):
             leak_map = config.stub_leak_map
@@ -133,9 +133,10 @@ class Advertiser:
         return route._replace(metric=self._process.formula.offset(route.metric, amount))
 
     def _split_horizon(self, destination: Destination, link: Link) -> bool:
-        return bool(link.settings.split_horizon) and any(
-            path.interface is link.interface for path in destination.successors
-        )
+        for path in destination.successors:
+            if path.interface is link.interface:
+                return bool(link.settings.split_horizon)
+        return False
 
     def query(self, destination: Destination, sparing: Neighbor | None) -> Iterator[Neighbor]:
         for link in self._process.links.values():
@@ -201,7 +202,10 @@ class Advertiser:
     def send_table(self, neighbor: Neighbor) -> None:
         link, routes = neighbor.link, []
         alone = link.peers == [neighbor]
+        live = set(self._process.links.values()) - ({link} if alone else set())
         for destination in self._process.table.values():
+            # Losing a neighbour does not go through the table, so what it was told is dropped here.
+            destination.told = {to: told for to, told in destination.told.items() if to in live}
             route = None if destination.active else self.route_for(destination, link)
             routes += [route] if route else []
             if destination.active or (not alone and route != destination.told.get(link)):
@@ -227,11 +231,11 @@ class Advertiser:
         used = 0
         for route in routes:
             journal.advertised(route, link)
-            if used and used + route.size > room:
+            if used + (size := route.size) > room and used:
                 packets.append([])
                 used = 0
             packets[-1].append(route)
-            used += route.size
+            used += size
         multicast = opcode <= Opcode.QUERY and not whole_table
         for tlvs in packets:
             flags = END_OF_TABLE if whole_table and tlvs is packets[-1] else 0

@@ -1,7 +1,9 @@
 """One EIGRP process: one AS in one VRF and family. It joins its links to DUAL, and DUAL to the table."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import count
+from operator import is_
 
 from iosim.kernel.units import MINUTE
 from iosim.net.address import IPV4, Prefix
@@ -89,8 +91,8 @@ class Process:
     # Following the config and the interfaces
 
     def reconfigure(self) -> None:
-        rescaled = self.formula.wide != bool(self.config.name)
-        self.formula = self.formula._replace(wide=bool(self.config.name))
+        if self.formula.wide != bool(self.config.name):
+            self._rescale()
         subnets, self.enabled = self._coverage()
         speaking = {i: settings for i, settings in self.enabled.items() if not settings.passive}
         for interface, link in list(self.links.items()):
@@ -109,7 +111,7 @@ class Process:
                 link.reset("peer info changed")
         self.origination.reconfigure(subnets)
         self.summaries.reconfigure()
-        self._reselect(rescaled)
+        self._reselect()
 
     def _coverage(self) -> tuple[dict[Prefix, Interface], dict[Interface, LinkSettings]]:
         """The subnets to advertise, and the interfaces to run on."""
@@ -141,6 +143,7 @@ class Process:
         elif settings.key_chain != link.settings.key_chain and link.authenticator.mode:
             link.reset("keychain changed")
         old, link.settings, link.static_neighbors = link.settings, settings, static
+        link.hello = link.hello_packet()
         if (old.hello, old.hold) != (settings.hello, settings.hold):
             link.hello_soon()
         link.watch_neighbors()
@@ -192,25 +195,26 @@ class Process:
                 if isinstance(via, Neighbor) and link in (None, via.link) and path.heard:
                     self.dual.update(destination, via, self._path(via, path.heard))
 
-    def _reselect(self, rescaled: bool) -> None:
+    def _reselect(self) -> None:
         topology = self.config.topology
         selection = (
             (topology.variance, topology.paths, topology.distances, self.config.rib_scale),
             topology.distance_rules.fingerprint(self.host.policy),
         )
-        if rescaled:  # old distances cannot be compared with new ones
-            for destination in self.table.values():
-                destination.feasible_distance = INFINITY
-                for via, path in list(destination.paths.items()):
-                    fresh = (
-                        self._path(via, path.heard)
-                        if isinstance(via, Neighbor) and path.heard
-                        else None
-                    )
-                    destination.paths[via] = fresh or path
-        if rescaled or selection != self._selection:
+        if selection != self._selection:
             self._selection = selection
             self._remeasure(None)
+
+    def _rescale(self) -> None:
+        """Between classic and wide metrics, no old distance can be compared with a new one."""
+        self.formula = self.formula._replace(wide=bool(self.config.name))
+        for destination in list(self.table.values()):
+            destination.feasible_distance = INFINITY
+            for via, path in list(destination.paths.items()):
+                heard = isinstance(via, Neighbor) and path.heard and self._path(via, path.heard)
+                distance = self.formula.composite(path.route.metric)
+                destination.paths[via] = heard or replace(path, distance=distance)
+            self.dual.reconsider(destination)
 
     # Routes in
 
@@ -226,9 +230,7 @@ class Process:
         self.journal.event(
             "NDB peer down", None, self.family.text(neighbor.address), link.interface.name
         )
-        for destination in list(self.table.values()):
-            if not link.peers:
-                destination.told.pop(link, None)
+        for destination in list(neighbor.destinations):
             self.dual.neighbor_lost(destination, neighbor)
 
     def receive_routes(self, neighbor: Neighbor, packet: Packet) -> None:
@@ -243,6 +245,8 @@ class Process:
             if opcode is Opcode.UPDATE and not path and route.prefix not in self.table:
                 continue
             destination = self._destination(route)
+            if path or opcode is Opcode.QUERY:
+                neighbor.destinations[destination] = None
             if path:
                 self.gateways[neighbor.address] = (
                     path.administrative_distance,
@@ -322,6 +326,8 @@ class Process:
     def forget_if_empty(self, destination: Destination) -> None:
         if not destination.paths and self.table.get(destination.prefix) is destination:
             del self.table[destination.prefix]
+            for neighbor in self.neighbors:
+                neighbor.destinations.pop(destination, None)
 
     def _redistributes(self, route: table.Route) -> list[str] | None:
         rules = self.config.topology.redistribute
@@ -339,7 +345,9 @@ class Process:
         return installation.candidates(self, destination)
 
     def query(self, destination: Destination, sparing: Neighbor | None) -> Iterable[Neighbor]:
-        return self.advertiser.query(destination, sparing)
+        for neighbor in self.advertiser.query(destination, sparing):
+            neighbor.destinations[destination] = None
+            yield neighbor
 
     def reply(self, destination: Destination, neighbor: Neighbor) -> None:
         self.journal.event("Send reply", destination.prefix, self.family.text(neighbor.address))
@@ -363,6 +371,17 @@ class Process:
         if destination.reported and destination.reported.route != destination.last_route:
             self.serial += 1
             destination.serial, destination.last_route = self.serial, destination.reported.route
+        successors, installed = destination.successors, destination.installed
+        same = len(successors) == len(installed) and all(map(is_, successors, installed))
+        plain = successors and isinstance(successors[0].via, Neighbor)
+        if not (same and plain and self.config.topology.variance == 1):
+            self._install(destination)
+        if not destination.active:
+            self.summaries.component_changed(destination)
+            self.advertiser.mark((destination,))
+
+    def _install(self, destination: Destination) -> None:
+        destination.installed = destination.successors
         before = self.rib.routes.get(destination.prefix)
         if route := installation.table_route(self, destination):
             self.rib.offer(route)
@@ -370,6 +389,3 @@ class Process:
             self.rib.withdraw(destination.prefix, self.source)
         if route and self.rib.routes.get(destination.prefix) is not before:
             self.journal.installed(destination, [hop.address or 0 for hop in route.next_hops])
-        if not destination.active:
-            self.summaries.component_changed(destination)
-            self.advertiser.mark([destination])

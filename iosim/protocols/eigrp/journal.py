@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from iosim.protocols.eigrp.instance import Process
 
 EVENTS_KEPT = 500
+_KINDS = {opcode: opcode.name.lower() for opcode in Opcode}
 _FLAG_NAMES = ((1, "INIT"), (2, "CR"), (4, "RS"), (8, "EOT"))
 
 
@@ -68,13 +69,13 @@ class Journal:
         self._log.debug(f"{self._process.title}({self._process.asn}): {text}")
 
     def received(self, opcode: Opcode, route: Route, neighbor: Neighbor, path: Path | None) -> None:
-        family, kind = route.family, opcode.name.lower()
-        distances = [
-            self.number(d)
-            for d in ((path.distance, path.reported_distance) if path else (INFINITY,) * 2)
-        ]
+        family, kind = route.family, _KINDS[opcode]
+        if path:
+            distances = (path.distance, path.reported_distance)
+        else:
+            distances = (self.number(INFINITY), self.number(INFINITY))
         self.event(f"Rcv {kind} dest/nh", route.prefix, family.text(neighbor.address))
-        self.event(f"Rcv {kind} met/succmet", None, *(f"metric({each})" for each in distances))
+        self.event(f"Rcv {kind} met/succmet", None, "metric({}) metric({})".format(*distances))
         if not self._log.debugging:
             return
         name = family.prefix_text(route.prefix)
@@ -87,7 +88,7 @@ class Journal:
             )
 
     def advertised(self, route: Route, link: Link) -> None:
-        if f"{route.family.keyword} eigrp" in self._log.debugging:
+        if self._log.debugging and f"{route.family.keyword} eigrp" in self._log.debugging:
             what = "do advertise" if route.metric.reachable else "poison advertise"
             name = route.family.prefix_text(route.prefix)
             self._fsm(f"table(default): {name} - {what} out {link.interface.name}")

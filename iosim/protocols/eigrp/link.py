@@ -20,6 +20,7 @@ from iosim.protocols.eigrp.packets import (
     GROUPS,
     INIT,
     RESTART,
+    Authentication,
     Laggards,
     NextMulticast,
     Opcode,
@@ -55,6 +56,7 @@ class Link:
         self._hello_timer = scheduler.timer(self._hello)
         self._flow_timer = scheduler.timer(lambda: self._pump(patient=False), significant=True)
         self._next_warning = 0
+        self.hello = self.hello_packet()
         interface.join(self.family, GROUPS[self.family])
         self._hello_timer.start(scheduler.between(1, 10) * MILLISECOND, significant=True)
 
@@ -85,7 +87,7 @@ class Link:
 
     def reset(self, reason: str, *, goodbye: bool = True) -> None:
         if self.neighbors and goodbye:
-            self._send_hello(self._hello_packet(GOODBYE))
+            self._send_hello(self.hello_packet(GOODBYE))
         # All stop first, so that none is queried about the routes of another.
         for neighbor in self.neighbors.values():
             neighbor.stop()
@@ -115,14 +117,14 @@ class Link:
 
     # Sending
 
-    def _hello_packet(self, weights: tuple[int, ...] | None = None, *extra: Tlv) -> Packet:
+    def hello_packet(self, weights: tuple[int, ...] | None = None, *extra: Tlv) -> Packet:
         config = self.process.config
         parameters = Parameters(weights or self.process.formula.weights, self.settings.hold or 0)
         stub = [Stub(int(config.stub))] if config.stub else []
         return Packet(Opcode.HELLO, self.process.asn, (parameters, Software(), *stub, *extra))
 
     def _hello(self) -> None:
-        self._send_hello(self._hello_packet())
+        self._send_hello(self.hello)
         interval = (self.settings.hello or 0) * SECOND
         self._hello_timer.start(self.process.host.scheduler.jitter(interval, _JITTER))
 
@@ -161,7 +163,7 @@ class Link:
     def _multicast(self, packet: Packet, laggards: list[Neighbor]) -> None:
         if laggards:
             excluded = Laggards(self.family, tuple(neighbor.address for neighbor in laggards))
-            self._send_hello(self._hello_packet(None, excluded, NextMulticast(packet.sequence)))
+            self._send_hello(self.hello_packet(None, excluded, NextMulticast(packet.sequence)))
             packet = packet._replace(flags=packet.flags | CONDITIONAL_RECEIVE)
             self.counters["conditional"] += 1
         self._emit(packet, GROUPS[self.family])
@@ -171,7 +173,9 @@ class Link:
 
     def _wrap(self, packet: Packet, address: int) -> IpPacket | None:
         process = self.process
-        signed = self.authenticator.sign(packet, process.key_chains, process.host.log.date)
+        signed: Packet | None = packet
+        if self.settings.authentication:
+            signed = self.authenticator.sign(packet, process.key_chains, process.host.log.date)
         return signed and IpPacket(
             self.family, self.source, address, EIGRP, signed, 1, NETWORK_CONTROL
         )
@@ -201,10 +205,11 @@ class Link:
         unexpected = to_all or ip.source not in self.static_neighbors
         if unexpected if self.static_neighbors else not to_all and packet.name == "HELLO":
             return "multicast and unicast hellos do not mix"
-        if refusal := self.authenticator.objection(
-            packet, process.key_chains, process.host.log.date
-        ):
-            return refusal
+        signed = packet.tlvs and isinstance(packet.tlvs[0], Authentication)
+        if signed or self.settings.authentication:
+            chains, date = process.key_chains, process.host.log.date
+            if refusal := self.authenticator.objection(packet, chains, date):
+                return refusal
         for tlv in packet.tlvs if packet.opcode is Opcode.HELLO else ():
             if isinstance(tlv, Parameters) and tlv.weights != process.formula.weights:
                 return "goodbye" if tlv.weights == GOODBYE else "K-value mismatch"
@@ -255,7 +260,7 @@ class Link:
         neighbor = self.neighbors[address] = Neighbor(self, address, process.free_handle())
         process.log_change(self, address, "up: new adjacency")
         self.counters["expedited"] += 1
-        self._send_hello(self._hello_packet())  # so that it knows us before our INIT arrives
+        self._send_hello(self.hello_packet())  # so that it knows us before our INIT arrives
         neighbor.enqueue(Packet(Opcode.UPDATE, process.asn, (), INIT, process.next_sequence()))
         self.watch_neighbors()
         return neighbor
@@ -308,7 +313,7 @@ class Link:
 
     def pulses(self) -> Iterator[Pulse]:
         for address in self.static_neighbors or [GROUPS[self.family]]:
-            if hello := self._wrap(self._hello_packet(), address):
+            if hello := self._wrap(self.hello_packet(), address):
                 interval = (self.settings.hello or 0) * SECOND
                 due = self._hello_timer.remaining
                 yield Pulse(hello, self.process.vrf, self.interface, due, interval, self.objection)

@@ -8,6 +8,7 @@ from iosim.protocols.eigrp.packets import Opcode, Packet, Software
 
 if TYPE_CHECKING:
     from iosim.protocols.eigrp.link import Link
+    from iosim.protocols.eigrp.topology import Destination
 
 RETRY_LIMIT = 16
 FIRST_RTO, MIN_RTO, MAX_RTO = 2 * SECOND, 100 * MILLISECOND, 5 * SECOND
@@ -27,6 +28,8 @@ class Neighbor:
         self.init_sequence: int | None = None
         self.last_sequence = 0
         self.conditional_sequence = 0  # of the multicast that we were told we may take
+        # All that it has a path to, has asked about or was asked about: what its loss touches.
+        self.destinations: dict[Destination, None] = {}
         self.queue: deque[Packet] = deque()
         self.smoothed_rtt = 0
         self.retries = self.retransmissions = 0

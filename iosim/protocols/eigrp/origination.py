@@ -44,7 +44,7 @@ class Origination:
             topology.default_metric,
             list(process.config.networks),
             process.formula,
-            [interface.state for interface in process.host.interfaces if topology.redistribute],
+            [process.formula.of_interface(interface) for interface in process.host.interfaces],
         )
         if fingerprint != self._fingerprint:
             self._fingerprint = fingerprint

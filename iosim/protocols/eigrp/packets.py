@@ -175,7 +175,7 @@ class Packet(NamedTuple):
 
     @property
     def size(self) -> int:
-        return HEADER_SIZE + sum(tlv.size for tlv in self.tlvs)
+        return HEADER_SIZE + sum([tlv.size for tlv in self.tlvs])
 
     @property
     def significant(self) -> bool:
@@ -183,7 +183,8 @@ class Packet(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "ACK" if self.opcode is Opcode.HELLO and self.acknowledgement else self.opcode.name
+        name = self.opcode._name_  # `name` is a slow descriptor
+        return "ACK" if self.acknowledgement and name == "HELLO" else name
 
     @property
     def routes(self) -> list[Route]:

@@ -69,6 +69,7 @@ class Destination:
     last_route: Route  # what a withdrawal is made from
     paths: dict[Via, Path] = field(default_factory=dict)
     successors: list[Path] = field(default_factory=list)
+    installed: list[Path] = field(default_factory=list)  # the successors that the RIB last got
     feasible_distance: int = INFINITY
     # Neighbours may still count on a lower distance, so feasibility proves nothing until a query.
     rose_unasked: bool = False

@@ -45,7 +45,7 @@ class Neighbor:
         self.link, self.address, self.router_id, self.hello = link, address, router_id, hello
         self._scheduler = scheduler = link.host.scheduler
         self.state = State.DOWN
-        self.since, self.changes = scheduler.now, 0
+        self.since, self.changes, self.retransmissions = scheduler.now, 0, 0
         self.mtu: int | None = None  # as its last description stated it
         self.requests: dict[Key, Header] = {}
         self.unacknowledged: dict[Key, Entry] = {}
@@ -292,5 +292,6 @@ class Neighbor:
 
     def _update_again(self) -> None:
         if self._may_retry():
+            self.retransmissions += 1
             self.link.flooder.send(list(self.unacknowledged.values()), self)
             self._update_timer.start(self._retransmit_time)
