@@ -3,45 +3,122 @@
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
+from typing import Any, TypeAlias
 
 from iosim import __version__
 from iosim.errors import IosimError, LabError
 from iosim.frontends.faults import describe_fault
 
-_LAB = "a folder of configs, a config file, or the name of a bundled lab"
+_Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 _FOLDER = "a folder that is new or empty"
 _SEED = "seed for timer jitter"
+_COLD = "start at power-on, without converging first"
 
 
 class _Command:
-    """`runs` names the function that gets the arguments, as `module.function`."""
+    """A subcommand. `runs` is `module.function`, whose parameters name the arguments it gets."""
 
-    def __init__(
-        self,
-        commands: "argparse._SubParsersAction[argparse.ArgumentParser]",
-        name: str,
-        runs: str,
-        help: str,
-    ) -> None:
-        self._parser = commands.add_parser(name, help=help, description=help, allow_abbrev=False)
-        self._parser.set_defaults(runs=runs)
-        self.add = self._parser.add_argument
+    def __init__(self, commands: _Commands, name: str, runs: str, help: str) -> None:
+        parser = commands.add_parser(name, help=help, description=help, allow_abbrev=False)
+        parser.set_defaults(runs=runs)
+        self._add = parser.add_argument
 
-    def on_a_lab(self) -> "_Command":
-        self.add("lab", metavar="LAB", help=_LAB)
-        self.add("--seed", type=int, default=argparse.SUPPRESS, metavar="N", help=_SEED)
-        return self
+    def argument(self, name: str, help: str, **details: Any) -> None:
+        self._add(name, metavar=name.upper(), help=help, **details)
 
-    def flag(self, name: str, help: str, **options: str) -> "_Command":
-        self._parser.add_argument(
-            name, action="store_true", help=help, dest=options.get("dest", name[2:])
-        )
-        return self
+    def option(self, names: str, value: str | None, help: str, **details: Any) -> None:
+        self._add(*names.split(), metavar=value, help=help, **details)
 
-    def with_json(self) -> "_Command":
-        return self.flag("--json", "print JSON", dest="as_json")
+    def flag(self, name: str, help: str) -> None:
+        self._add(name, action="store_true", help=help)
+
+    def lab(self) -> None:
+        self.argument("lab", "a folder of configs, a config file, or the name of a bundled lab")
+        # With no default of its own, it does not undo a --seed given before the subcommand.
+        self.option("--seed", "N", _SEED, type=int, default=argparse.SUPPRESS)
+
+    def json(self) -> None:
+        self._add("--json", action="store_true", dest="as_json", help="print JSON")
+
+
+_Declare = Callable[[str, str, str], _Command]
+
+
+def _running(declare: _Declare) -> None:
+    shell = declare("shell", "batch.shell", "open the interactive shell")
+    shell.lab()
+    shell.flag("--cold", _COLD)
+
+    execute = declare("exec", "batch.execute", "converge, run commands, and print their output")
+    execute.lab()
+    execute.json()
+    commands = "a command; may be given several times"
+    execute.option("-c --command", "CMD", commands, dest="lines", action="append", required=True)
+    routers = "where to run; may be given several times (default: every router)"
+    execute.option("-r --router", "ROUTER", routers, dest="names", action="append")
+
+    run = declare(
+        "run", "batch.run_script", "run a script of shell lines, and print the transcript"
+    )
+    run.lab()
+    run.argument("script", "a file, or - for standard input")
+    run.flag("--cold", _COLD)
+
+    replay = declare("replay", "batch.replay_session", "print a session that `lab save` kept")
+    replay.argument("session", "the folder, or its session.iosim")
+    replay.flag("--shell", "then open the shell where it ended")
+
+
+def _serving(declare: _Declare) -> None:
+    serve = declare("serve", "remote.serving.serve", "give each router a telnet and an SSH port")
+    serve.lab()
+    serve.option("--telnet", "PORT", "the first telnet port (default: 2301)", type=int)
+    ssh = "the first SSH port (default: 22001); with only one of the two, only it is served"
+    serve.option("--ssh", "PORT", ssh, type=int)
+    serve.option("--host", "ADDRESS", "where to listen (default: %(default)s)", default="127.0.0.1")
+    serve.option("--user", "NAME", "who may log in (default: %(default)s)", default="admin")
+    serve.option("--pods", "N", "run this many independent copies", type=int, default=1)
+    serve.option("--allow", "LIST", "more lab commands for remote users: cut,repair", default="")
+    serve.option("--host-key", "FILE", "the SSH host key (default: in your configuration folder)")
+
+
+def _judging(declare: _Declare) -> None:
+    lint = declare("lint", "linting.lint", "say what will not load, be modelled, or peer")
+    lint.lab()
+    lint.json()
+
+    check = declare("check", "grading.check", "grade a lab")
+    check.lab()
+    check.json()
+    check.flag("--solution", "apply the lab's own solution first")
+    check.option("--submissions", "FOLDER", "grade each folder in this one against LAB's checks")
+    check.option("--junit", "FILE", "also write JUnit XML")
+    check.option("--csv", "FILE", "also write CSV")
+
+
+def _making(declare: _Declare) -> None:
+    labs = declare("labs", "catalogue.list_labs", "list the bundled labs, in course order")
+    labs.json()
+
+    new = declare("new", "catalogue.copy_out", "copy a bundled lab out to work on")
+    new.argument("name", "a name from `iosim labs`")
+    new.argument("folder", _FOLDER)
+
+    sources = "a CML, GNS3, EVE-NG or containerlab project"
+    convert = declare("import", "catalogue.import_lab", f"make a lab of {sources}")
+    convert.argument("file", "the project's .yaml, .gns3, .unl or .clab.yml")
+    convert.argument("folder", _FOLDER)
+
+    generate = declare("generate", "catalogue.generate_lab", "make a lab of a regular shape")
+    generate.argument("shape", "%(choices)s", choices=("line", "ring", "tree", "grid", "clique"))
+    generate.argument("size", "the number of routers", type=int)
+    generate.argument("folder", _FOLDER)
+    protocol = "default: BGP, with an AS for each router"
+    generate.option("--protocol", None, protocol, choices=("bgp", "eigrp"), default="bgp")
+    generate.option("--routes", "N", "prefixes in all (default: one for each router)", type=int)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -53,150 +130,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"iosim {__version__}")
     parser.add_argument("--seed", type=int, default=0, metavar="N", help=_SEED)
     parser.set_defaults(runs="batch.shell", lab="demo", cold=False)
-    commands = parser.add_subparsers(metavar="COMMAND")
-    cold = "start at power-on, without converging first"
-
-    _Command(commands, "shell", "batch.shell", "open the interactive shell").on_a_lab().flag(
-        "--cold", cold
-    )
-
-    add = (
-        _Command(
-            commands, "exec", "batch.execute", "converge, run commands, and print their output"
-        )
-        .on_a_lab()
-        .with_json()
-        .add
-    )
-    add(
-        "-c",
-        "--command",
-        dest="lines",
-        action="append",
-        required=True,
-        metavar="CMD",
-        help="a command; may be given several times",
-    )
-    add(
-        "-r",
-        "--router",
-        dest="names",
-        action="append",
-        metavar="ROUTER",
-        help="where to run; may be given several times (default: every router)",
-    )
-
-    add = (
-        _Command(
-            commands,
-            "run",
-            "batch.run_script",
-            "run a script of shell lines, and print the transcript",
-        )
-        .on_a_lab()
-        .flag("--cold", cold)
-        .add
-    )
-    add("script", metavar="SCRIPT", help="a file, or - for standard input")
-
-    _Command(
-        commands,
-        "lint",
-        "linting.lint",
-        "say what will not load, will not be modelled, or will not peer",
-    ).on_a_lab().with_json()
-    _Command(
-        commands, "labs", "catalogue.list_labs", "list the bundled labs, in course order"
-    ).with_json()
-
-    add = _Command(commands, "new", "catalogue.copy_out", "copy a bundled lab out to work on").add
-    add("name", metavar="NAME", help="a name from `iosim labs`")
-    add("folder", metavar="FOLDER", help=_FOLDER)
-
-    add = (
-        _Command(commands, "check", "grading.check", "grade a lab")
-        .on_a_lab()
-        .with_json()
-        .flag("--solution", "apply the lab's own solution first")
-        .add
-    )
-    add(
-        "--submissions", metavar="FOLDER", help="grade each folder in this one against LAB's checks"
-    )
-    add("--junit", metavar="FILE", help="also write JUnit XML")
-    add("--csv", metavar="FILE", help="also write CSV")
-
-    add = (
-        _Command(commands, "replay", "batch.replay_session", "print a session that `lab save` kept")
-        .flag("--shell", "then open the shell where it ended")
-        .add
-    )
-    add("session", metavar="SESSION", help="the folder, or its session.iosim")
-
-    add = (
-        _Command(
-            commands,
-            "serve",
-            "remote.serving.serve",
-            "give each router a telnet port and an SSH port",
-        )
-        .on_a_lab()
-        .add
-    )
-    add("--telnet", type=int, metavar="PORT", help="the first telnet port (default: 2301)")
-    add(
-        "--ssh",
-        type=int,
-        metavar="PORT",
-        help="the first SSH port (default: 22001); with only one of the two, only it is served",
-    )
-    add(
-        "--host",
-        default="127.0.0.1",
-        metavar="ADDRESS",
-        help="where to listen (default: %(default)s)",
-    )
-    add("--user", default="admin", metavar="NAME", help="who may log in (default: %(default)s)")
-    add("--pods", type=int, default=1, metavar="N", help="run this many independent copies")
-    add(
-        "--allow",
-        default="",
-        metavar="LIST",
-        help="further lab commands for remote users, as in cut,repair",
-    )
-    add(
-        "--host-key",
-        metavar="FILE",
-        help="the SSH host key (default: in your configuration folder)",
-    )
-
-    add = _Command(
-        commands,
-        "import",
-        "catalogue.import_lab",
-        "make a lab of a CML, GNS3, EVE-NG or containerlab project",
-    ).add
-    add("file", metavar="FILE", help="the project's .yaml, .gns3, .unl or .clab.yml")
-    add("folder", metavar="FOLDER", help=_FOLDER)
-
-    add = _Command(
-        commands, "generate", "catalogue.generate_lab", "make a lab of a regular shape"
-    ).add
-    add(
-        "shape",
-        metavar="SHAPE",
-        choices=("line", "ring", "tree", "grid", "clique"),
-        help="%(choices)s",
-    )
-    add("size", metavar="SIZE", type=int, help="the number of routers")
-    add("folder", metavar="FOLDER", help=_FOLDER)
-    add(
-        "--protocol",
-        choices=("bgp", "eigrp"),
-        default="bgp",
-        help="default: BGP, with an AS for each router",
-    )
-    add("--routes", type=int, metavar="N", help="prefixes in all (default: one for each router)")
+    declare = partial(_Command, parser.add_subparsers(metavar="COMMAND"))
+    for group in (_running, _serving, _judging, _making):
+        group(declare)
     return parser
 
 
