@@ -28,6 +28,7 @@ EPOCH = datetime(2002, 3, 1)
 @dataclass
 class LoggingConfig(Part):
     console: int | None = DEBUGGING
+    monitor: int | None = DEBUGGING
     buffered: int | None = DEBUGGING
     buffer_size: int = DEFAULT_BUFFER
 
@@ -36,6 +37,7 @@ class LoggingConfig(Part):
         for name, level, extra in (
             ("buffered", self.buffered, size),
             ("console", self.console, ""),
+            ("monitor", self.monitor, ""),
         ):
             if level is None:
                 yield Place.SYSTEM, [f"no logging {name}"]
@@ -50,7 +52,8 @@ class Syslog:
     ) -> None:
         self.config = config
         self.buffer: deque[str] = deque()
-        self.to_console = self.to_buffer = 0
+        self.monitors: list[Callable[[str], None]] = []  # the lines with `terminal monitor`
+        self.to_console = self.to_monitors = self.to_buffer = 0
         self.debugging: dict[str, str] = {}  # flag, and how `show debugging` names it
         self.clock_is_set = False
         self._scheduler = scheduler
@@ -89,6 +92,10 @@ class Syslog:
         if self.config.console is not None and severity <= self.config.console:
             self.to_console += 1
             self._console(line)
+        if self.monitors and self.config.monitor is not None and severity <= self.config.monitor:
+            self.to_monitors += 1
+            for monitor in self.monitors:
+                monitor(line)
 
 
 # Spelled out because strftime would follow the machine's locale.

@@ -58,6 +58,15 @@ def logging_console(
 
 
 @GLOBAL.command(
+    f"logging monitor / {_LEVEL}", "Set terminal line logging", _LEVEL_WORDS, on_by_default=True
+)
+def logging_monitor(
+    config: LoggingConfig, negated: bool, severity: int | None = None, level: str = ""
+) -> None:
+    config.monitor = None if negated else _severity(severity, level)
+
+
+@GLOBAL.command(
     f"logging buffered / [<size:4096-2147483647>] {_LEVEL}",
     "Set buffered logging parameters",
     _LEVEL_WORDS,
@@ -90,7 +99,7 @@ def show_logging(log: Syslog) -> Iterator[str]:
     yield from ("", "No Active Message Discriminator.", "", "", "")
     yield from ("No Inactive Message Discriminator.", "", "")
     yield from destination("Console logging:", log.config.console, log.to_console)
-    yield from destination("Monitor logging:", DEBUGGING, 0)
+    yield from destination("Monitor logging:", log.config.monitor, log.to_monitors)
     yield from destination("Buffer logging:", log.config.buffered, log.to_buffer)
     yield "    Exception Logging: size (4096 bytes)"
     yield "    Count and timestamp logging messages: disabled"
@@ -148,7 +157,7 @@ def show_version(router: Router) -> Iterator[str]:
     yield "This is iosim. It is not a Cisco product and contains no Cisco software."
     yield from ("", "ROM: iosim", "")
     yield f"{router.config.hostname} uptime is {', '.join(uptime)}"
-    yield from ("System returned to ROM by power-on", 'System image file is "iosim"', "")
+    yield from ("System returned to ROM by power-on", 'System image file is "unix:iosim"', "")
     yield "Cisco iosim (emulated) processor with 0K bytes of memory."
     yield f"Processor board ID {router.scheduler.index + 1}"
     names = (interface.name for interface in router.part(Interfaces))

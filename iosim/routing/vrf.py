@@ -28,6 +28,19 @@ class VrfConfig:
     header: str
     kept: KeptLines = field(default_factory=KeptLines)
 
+    def _values(self, keyword: str) -> list[str]:
+        lines = (line.text.split() for line in self.kept)
+        return [words[1] for words in lines if words[0] == keyword and words[1:]]
+
+    @property
+    def distinguisher(self) -> str:
+        return next(iter(self._values("rd")), "")
+
+    @property
+    def families(self) -> list[str]:
+        is_legacy = self.header.startswith("ip vrf")
+        return ["ipv4"] if is_legacy else sorted(set(self._values("address-family")))
+
 
 @dataclass
 class VrfConfigs(Part):
@@ -107,10 +120,12 @@ for _mode in (VRF, VRF_FAMILY):
 
 
 @USER_EXEC.command("show [ip] vrf [brief]", "", {**VRF_HELP, "brief": "Brief VRF information"})
-def show_vrf(host: Host) -> Iterator[str]:
-    yield "  Name                             Default RD            Interfaces"
+def show_vrf(host: Host, ip: bool = False) -> Iterator[str]:
+    def row(name: str, rd: str, protocols: str, interface: str) -> str:
+        return f"  {name:32} {rd:21} {'' if ip else protocols.ljust(12)}{interface}"
+
+    yield row("Name", "Default RD", "Protocols", "Interfaces")
     for name, vrf in sorted(host.config.part(VrfConfigs).by_name.items()):
-        rd = next((line.text[3:] for line in vrf.kept if line.text.startswith("rd ")), "<not set>")
         first, *others = [i.name.short for i in host.interfaces if i.state.vrf == name] or [""]
-        yield f"  {name:32} {rd:21} {first}"
-        yield from (" " * 57 + other for other in others)
+        yield row(name, vrf.distinguisher or "<not set>", ",".join(vrf.families), first)
+        yield from (row("", "", "", other) for other in others)

@@ -12,7 +12,7 @@ from iosim.protocols.bgp import show_neighbors, show_table
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.neighbor import Neighbor, cease
 from iosim.protocols.bgp.process import Bgp
-from iosim.protocols.bgp.show_table import counted, every_path, listing
+from iosim.protocols.bgp.show_table import COLUMNS, counted, every_path, listing
 from iosim.protocols.bgp.table import Destination, Path
 from iosim.routing.debug import debug_flag
 from iosim.routing.policy.lists import Pattern
@@ -68,30 +68,46 @@ def _tables(bgp: Bgp, family: str, vrf: str, vpnv4: bool) -> list[LocRib]:
     if not bgp.speakers:
         raise CommandError("% BGP not active")
     if family == "all":
-        speakers = [each for name, each in bgp.speakers.items() if name or not vpnv4]
-        return [table for speaker in speakers for table in speaker.tables.values()]
+        tables = [table for speaker in bgp.speakers.values() for table in speaker.tables.values()]
+        return [each for each in tables if not vpnv4 or (each.speaker.vrf and each.family is IPV4)]
     if vrf not in bgp.speakers:
         raise CommandError(f"% BGP has no address family for VRF {vrf}")
     table = bgp.speakers[vrf].tables.get(BY_KEYWORD[family])
     return [table] if table else []
 
 
-def _command(mode: Mode, verb: str, syntax: str, act: Callable[..., Iterable[str] | None]) -> None:
+def _command(mode: Mode, verb: str, syntax: str, act: Callable[..., Iterable[str]]) -> None:
+    """`act` gets the tables of one address family at a time: to IOS, the VRFs make up one."""
+
     @mode.command(f"{verb} {_WHERE} {syntax}", "", _WORDS)
     def run(
         bgp: Bgp, family: str = "ipv4", vrf: str = GLOBAL_VRF, vpnv4: bool = False, **given: Any
     ) -> Iterator[str]:
+        families: dict[str, list[LocRib]] = {}
         for table in _tables(bgp, family, vrf, vpnv4):
+            families.setdefault(show_neighbors.family_name(table), []).append(table)
+        for name, tables in families.items():
+            lines = list(act(tables, **given))
+            is_headed = family == "all" and verb == "show" and not vpnv4
+            yield from [f"For address family: {name}", "", *lines, ""] if is_headed else lines
+
+
+def _in_turn(act: Callable[..., Iterable[str] | None]) -> Callable[..., Iterator[str]]:
+    def run(tables: list[LocRib], **given: Any) -> Iterator[str]:
+        if peer := given.get("peer"):
+            tables = [each for each in tables if peer in each.speaker.neighbors] or tables
+        has_legend = False
+        for table in tables:
             lines = list(act(table, **given) or ())
-            if family == "all" and verb == "show":
-                name = f"VPNv{table.family.version}" if table.speaker.vrf else table.family.name
-                where = f", VRF {table.speaker.vrf}" if table.speaker.vrf else ""
-                lines = [f"For address family: {name} Unicast{where}", "", *lines, ""]
-            yield from lines
+            start = lines.index(COLUMNS) + 1 if COLUMNS in lines else 0
+            yield from lines[start:] if has_legend else lines
+            has_legend = has_legend or bool(start)
+
+    return run
 
 
 def _show(syntax: str) -> Callable[[Callable[..., Iterable[str]]], None]:
-    return lambda act: _command(USER_EXEC, "show", syntax, act)
+    return lambda act: _command(USER_EXEC, "show", syntax, _in_turn(act))
 
 
 def _matching(table: LocRib, wanted: Callable[[Prefix, Path], object]) -> Iterator[str]:
@@ -99,7 +115,8 @@ def _matching(table: LocRib, wanted: Callable[[Prefix, Path], object]) -> Iterat
 
 
 _show("")(lambda table: listing(table, every_path(table)))
-_show("summary")(show_neighbors.summary)
+_command(USER_EXEC, "show", "summary", show_neighbors.summary)
+_show("peer-group [<name:word>]")(show_neighbors.peer_groups)
 _show("rib-failure")(show_table.rib_failures)
 _show("dampening <what:dampened-paths|flap-statistics|parameters>")(show_table.dampening)
 _NETWORK = "{<prefix:prefix> | <address:ipv4> [<mask:ipv4>]}"
@@ -252,8 +269,13 @@ _command(
     PRIVILEGED_EXEC,
     "clear",
     "{<which:*|external> | <peer:address> | <asn:asn> | peer-group <name:word>} [<soft:soft|>] [<direction:in|out>]",
-    clear_sessions,
+    _in_turn(clear_sessions),
 )
-_command(PRIVILEGED_EXEC, "clear", f"{{dampening | flap-statistics}} [{_NETWORK}]", clear_dampening)
+_command(
+    PRIVILEGED_EXEC,
+    "clear",
+    f"{{dampening | flap-statistics}} [{_NETWORK}]",
+    _in_turn(clear_dampening),
+)
 debug_flag("ip bgp", "BGP", "BGP information")
 debug_flag("ip bgp updates", "BGP updates", "BGP updates", _WORDS)

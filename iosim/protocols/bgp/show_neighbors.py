@@ -1,7 +1,9 @@
-"""`show ip bgp summary` and `show ip bgp neighbors`."""
+"""`show ip bgp summary`, `neighbors` and `peer-group`."""
 
+from collections import Counter
 from collections.abc import Iterator
 
+from iosim.cli.results import CommandError
 from iosim.kernel.units import MILLISECOND, age
 from iosim.net.address import FAMILIES, Family, dotted
 from iosim.net.tcp_connection import ACK_HOLD, WINDOW, Connection
@@ -34,15 +36,27 @@ def _idle_reason(neighbor: Neighbor) -> str:
     return " (Admin)" if neighbor.settings.shutdown else " (PfxCt)" if neighbor.over_limit else ""
 
 
-def summary(table: LocRib) -> Iterator[str]:
-    speaker, dots, now = table.speaker, table.bgp.as_dotted, table.host.scheduler.now
-    yield f"BGP router identifier {dotted(speaker.router_id)}, local AS number {as_text(table.bgp.asn, dots)}"
-    yield f"BGP table version is {table.version}, main routing table version {table.version}"
-    if table.destinations:
-        yield from _memory(table)
+def family_name(table: LocRib) -> str:
+    return f"{f'VPNv{table.family.version}' if table.speaker.vrf else table.family.name} Unicast"
+
+
+def summary(tables: list[LocRib]) -> Iterator[str]:
+    """Of one table, or of one address family's in all the VRFs."""
+    first, version = tables[0], sum(table.version - 1 for table in tables) + 1
+    asn = as_text(first.bgp.asn, first.bgp.as_dotted)
+    yield f"BGP router identifier {dotted(first.speaker.router_id)}, local AS number {asn}"
+    yield f"BGP table version is {version}, main routing table version {version}"
+    if any(table.destinations for table in tables):
+        yield from _memory(tables)
     yield ""
     yield "Neighbor        V           AS MsgRcvd MsgSent   TblVer  InQ OutQ Up/Down  State/PfxRcd"
-    for neighbor in speaker.sorted_neighbors(table.family):
+    for table in tables:
+        yield from _summary_rows(table)
+
+
+def _summary_rows(table: LocRib) -> Iterator[str]:
+    dots, now = table.bgp.as_dotted, table.host.scheduler.now
+    for neighbor in table.speaker.sorted_neighbors(table.family):
         name, peering, session = (
             neighbor.name,
             neighbor.peerings.get(table.family),
@@ -62,8 +76,8 @@ def summary(table: LocRib) -> Iterator[str]:
         )
 
 
-def _memory(table: LocRib) -> Iterator[str]:
-    destinations = table.destinations.values()
+def _memory(tables: list[LocRib]) -> Iterator[str]:
+    destinations = [each for table in tables for each in table.destinations.values()]
     paths = [path for destination in destinations for path in destination.paths]
     attributes = {(path.attributes, path.weight) for path in paths}
     best = {(each.best.attributes, each.best.weight) for each in destinations if each.best}
@@ -81,10 +95,11 @@ def _memory(table: LocRib) -> Iterator[str]:
     ]
     yield from (f"{what} entries using {size} bytes of memory" for what, size in rows)
     yield f"BGP using {sum(size for _, size in rows)} total bytes of memory"
-    if table.config.dampening:
+    if any(table.config.dampening for table in tables):
         history, damped = sum(p.withdrawn for p in paths), sum(p.damped for p in paths)
         yield f"Dampening enabled. {history} history paths, {damped} dampened paths"
-    prefixes, added = table.prefixes_added, table.paths_added
+    prefixes = sum(table.prefixes_added for table in tables)
+    added = sum(table.paths_added for table in tables)
     yield (
         f"BGP activity {prefixes}/{prefixes - len(destinations)} prefixes, "
         f"{added}/{added - len(paths)} paths, scan interval 60 secs"
@@ -127,6 +142,30 @@ def details(neighbor: Neighbor) -> Iterator[str]:
     yield from ("", *_history(neighbor))
     yield from _tcp(session.connection) if session else ["  No active TCP connection"]
     yield ""
+
+
+def peer_groups(table: LocRib, name: str = "") -> Iterator[str]:
+    bgp, neighbors = table.bgp, table.speaker.sorted_neighbors(table.family)
+    scope = bgp.scope(table.speaker.vrf)
+    groups = [
+        each for each in scope.neighbors.values() if not each.address and name in ("", each.name)
+    ]
+    if name and not groups:
+        raise CommandError("% No such peer-group")
+    for group in groups:
+        asn = scope.session_settings(group).remote_as
+        members = [each for each in neighbors if each.config.group == group.name]
+        is_internal = asn == bgp.asn or any(each.kind is Kind.INTERNAL for each in members)
+        kind = Kind.INTERNAL if is_internal else Kind.EXTERNAL
+        remote = f",  remote AS {as_text(asn, bgp.as_dotted)}" if asn else ""
+        interval = advertisement_interval(kind, scope.vrf, None)
+        yield from (f"BGP peer-group is {group.name}{remote}", "  BGP version 4")
+        yield f"  Default minimum time between advertisement runs is {interval} seconds"
+        yield from ("", f" For address family: {family_name(table)}")
+        yield f"  BGP neighbor is {group.name}, peer-group {kind.name.lower()}, members:"
+        yield "  " + "".join(f"{each.name} " for each in members)
+        yield "  Index 0, Advertise bit 0"
+        yield from _policy(scope.policy_settings(group, table.family), None)
 
 
 def _session(neighbor: Neighbor) -> Iterator[str]:
@@ -176,7 +215,9 @@ def _session(neighbor: Neighbor) -> Iterator[str]:
 
 def _family(neighbor: Neighbor, family: Family, policy: PolicySettings) -> Iterator[str]:
     peering, table = neighbor.peerings.get(family), neighbor.speaker.tables[family]
-    yield f" For address family: {family.name} Unicast"
+    yield f" For address family: {family_name(table)}"
+    if vrf := neighbor.speaker.vrf:
+        yield f"  Translates address family {family.name} Unicast for VRF {vrf}"
     if peering:
         yield f"  Session: {neighbor.name}"
     yield f"  BGP table version {table.version}, neighbor version {peering.adj_rib_out.version if peering else 1}/0"
@@ -185,6 +226,14 @@ def _family(neighbor: Neighbor, family: Family, policy: PolicySettings) -> Itera
     yield f"  Index {group}, Advertise bit {max(0, group - 1)}"
     if peering:
         yield f"  {group} update-group member"
+    yield from _policy(policy, peering)
+    yield from _activity(peering)
+    if limit := policy.maximum_prefix:
+        yield f"  Maximum prefixes allowed {limit.most}{' (warning-only)' * bool(limit.warning_only)}"
+        yield f"  Threshold for warning message {limit.threshold}%"
+
+
+def _policy(policy: PolicySettings, peering: Peering | None) -> Iterator[str]:
     notes = {
         "Route-Reflector Client": policy.route_reflector_client,
         "Inbound soft reconfiguration allowed": policy.soft_reconfiguration,
@@ -221,18 +270,18 @@ def _family(neighbor: Neighbor, family: Family, policy: PolicySettings) -> Itera
         "  Slow-peer detection is disabled",
         "  Slow-peer split-update-group dynamic is disabled",
     )
+
+
+def _activity(peering: Peering | None) -> Iterator[str]:
+    """IOS prints it, with zeros, for a neighbour that is down, and NAPALM counts on that."""
+    ribs = (peering.adj_rib_out, peering.adj_rib_in) if peering else ()
+    counts = [rib.counts for rib in ribs] or [Counter()] * 2
+    denied = [rib.denied for rib in ribs] or [Counter()] * 2
+    advertised, pairs = 0, []
     if peering:
-        yield from _activity(peering)
-    if limit := policy.maximum_prefix:
-        yield f"  Maximum prefixes allowed {limit.most}{' (warning-only)' * bool(limit.warning_only)}"
-        yield f"  Threshold for warning message {limit.threshold}%"
-
-
-def _activity(peering: Peering) -> Iterator[str]:
-    inward, outward = peering.adj_rib_in, peering.adj_rib_out
-    pairs = [
-        (peering.table.destinations[prefix], path) for (prefix, _), path in inward.paths.items()
-    ]
+        advertised = sum(map(len, peering.adj_rib_out.sent.values()))
+        paths = peering.adj_rib_in.paths.items()
+        pairs = [(peering.table.destinations[prefix], path) for (prefix, _), path in paths]
     current = len(pairs)
 
     def row(name: str, sent: object, received: object, width: int = 22) -> str:
@@ -243,25 +292,23 @@ def _activity(peering: Peering) -> Iterator[str]:
         "  Prefix activity:               ----       ----",
     )
     consumes = f" (Consumes {current * _PATH} bytes)" if current else ""
-    yield row("Prefixes Current", sum(map(len, outward.sent.values())), current) + consumes
+    yield row("Prefixes Current", advertised, current) + consumes
     for name, key in (
         ("Prefixes Total", "total"),
         ("Implicit Withdraw", "implicit"),
         ("Explicit Withdraw", "explicit"),
     ):
-        yield row(name, outward.counts[key], inward.counts[key])
+        yield row(name, counts[0][key], counts[1][key])
     yield row("Used as bestpath", "n/a", sum(path is each.best for each, path in pairs))
     yield row("Used as multipath", "n/a", sum(path in each.multipaths for each, path in pairs))
     yield from ("", "                                   Outbound    Inbound")
     yield "  Local Policy Denied Prefixes:    --------    -------"
-    for reason in dict.fromkeys([*outward.denied, *inward.denied]):
+    for reason in dict.fromkeys([*denied[0], *denied[1]]):
         either = reason.islower()  # a list or a map works in both directions, and a rule in one
-        sent, received = (
-            each.denied[reason] or (0 if either else "n/a") for each in (outward, inward)
-        )
+        sent, received = (each[reason] or (0 if either else "n/a") for each in denied)
         yield row(reason, sent, received, 28)
-    yield row("Total", outward.denied.total(), inward.denied.total(), 28)
-    yield f"  Number of NLRIs in the update sent: max {outward.counts['largest']}, min 0"
+    yield row("Total", denied[0].total(), denied[1].total(), 28)
+    yield f"  Number of NLRIs in the update sent: max {counts[0]['largest']}, min 0"
 
 
 def _history(neighbor: Neighbor) -> Iterator[str]:

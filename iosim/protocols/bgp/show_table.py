@@ -10,6 +10,7 @@ from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.peering import Peering
 from iosim.protocols.bgp.table import Destination, Kind, Path
 from iosim.routing.policy.lists import LOCAL_AS, NO_ADVERTISE, NO_EXPORT, communities_text
+from iosim.routing.vrf import VrfConfigs
 
 _LEGEND = (
     "Status codes: s suppressed, d damped, h history, * valid, > best, i - internal, ",
@@ -36,6 +37,12 @@ def every_path(table: LocRib) -> Iterator[Row]:
 def preamble(table: LocRib) -> Iterator[str]:
     yield f"BGP table version is {table.version}, local router ID is {dotted(table.speaker.router_id)}"
     yield from _LEGEND
+
+
+def _distinguisher(table: LocRib) -> Iterator[str]:
+    if vrf := table.host.config.part(VrfConfigs).by_name.get(table.speaker.vrf):
+        rd = vrf.distinguisher or "0:0"
+        yield f"Route Distinguisher: {rd} (default for vrf {table.speaker.vrf})"
 
 
 def _name(table: LocRib, prefix: Prefix) -> str:
@@ -71,7 +78,7 @@ def listing(table: LocRib, rows: Iterable[Row], note: Iterable[str] = ()) -> Ite
     previous = None
     for destination, path in rows:
         if previous is None:
-            yield from (*preamble(table), *note, COLUMNS)
+            yield from (*preamble(table), *note, COLUMNS, *_distinguisher(table))
         attributes = path.attributes
         name = "" if destination.prefix == previous else _name(table, destination.prefix)
         previous = destination.prefix

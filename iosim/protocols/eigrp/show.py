@@ -97,7 +97,7 @@ def _neighbor_detail(process: Process, neighbor: Neighbor) -> Iterator[str]:
         + (f", Prefixes: {prefixes}" if prefixes else "")
         + ("" if neighbor.up else ", Waiting for Init, Waiting for Init Ack")
     )
-    yield from ("   Topology-ids from peer - 0 ", "   Topologies advertised to peer:   base", "")
+    yield "   Topology-ids from peer - 0"
     if stub := StubFlag(neighbor.stub):
         kinds = "".join(f"{flag.name} " for flag in stub if flag is not StubFlag.LEAKING)
         receive_only = stub & StubFlag.RECEIVE_ONLY

@@ -105,12 +105,17 @@ def neighbor_details(
             f"State is {each.state!s}, {each.changes} state changes"
         )
         yield f"    DR is {dotted(hello.designated)} BDR is {dotted(hello.backup)}"
-        yield f"    Options is 0x{hello.options:X} in Hello" + " (E-bit)" * bool(
-            hello.options & lsa.TAKES_EXTERNALS
-        )
+        # Later releases name the bits here, in a form that ntc-templates refuses.
+        yield f"    Options is 0x{hello.options:X}"
         yield f"    Dead timer due in {age(each.dead_timer.remaining)}"
         yield f"    Neighbor is up for {age(process.host.scheduler.now - each.since)}"
-        yield f"    Retransmission queue length {len(each.unacknowledged)}"
+        in_area = [n for peer_link in link.area.links for n in peer_link.neighbors.values()]
+        in_process = [n for peer_link in process.links for n in peer_link.neighbors.values()]
+        yield (
+            f"    Index {in_area.index(each) + 1}/{in_process.index(each) + 1}, "
+            f"retransmission queue length {len(each.unacknowledged)}, "
+            f"number of retransmission {each.retransmissions}"
+        )
 
 
 def _adjacent(link: Link) -> list[Neighbor]:
