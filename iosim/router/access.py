@@ -8,10 +8,12 @@ from iosim.cli.results import Ask, CommandError
 from iosim.cli.session import PASSWORD_PROMPT, Session
 from iosim.config.layout import Place, Stanza
 from iosim.config.model import Part
+from iosim.kernel.units import age
 from iosim.router.passwords import hashed, verify
-from iosim.router.router import Router
+from iosim.router.router import Router, User
 
 _TRIES = 3
+_TWO_LEVELS = "% iosim has only the privilege levels 1 and 15"
 _WORDS = {
     "enable": "Modify enable password parameters",
     "secret": "Assign the privileged level secret",
@@ -20,6 +22,10 @@ _WORDS = {
     "algorithm-type": "Algorithm to use for hashing the secret",
     **{name: f"Hash with {name}" for name in ("md5", "sha256", "scrypt")},
 }
+
+
+class Caller(User):
+    """One who came by telnet from another router of the lab, and not by `iosim serve`."""
 
 
 @dataclass
@@ -45,7 +51,7 @@ def enable_password(session: Session, kind: str, text: str = "", algorithm: str 
     if form == "level" and rest:
         level, _, text = rest.partition(" ")
         if level != "15":
-            raise CommandError("% iosim has only the privilege levels 1 and 15")
+            raise CommandError(_TWO_LEVELS)
         form, _, rest = text.partition(" ")
     if kind == "secret" and text and not (form in ("4", "5", "8", "9") and rest):
         number, scheme = {"md5": (5, "1"), "sha256": (8, "8"), "scrypt": (9, "9")}[algorithm]
@@ -56,13 +62,11 @@ def enable_password(session: Session, kind: str, text: str = "", algorithm: str 
 
 
 @USER_EXEC.command("enable [<level:0-15>]", "Turn on privileged commands", {"level": "Level"})
-def enable(session: Session, level: int = 15) -> Ask | None:
+def enable(router: Router, session: Session, level: int = 15) -> Ask | None:
     """A script is the lab's own, and is never asked."""
-    passwords = session.device.config.part(Access).passwords
-    stored, is_remote = (
-        passwords.get("secret") or passwords.get("password"),
-        session.line != "console",
-    )
+    passwords = router.config.part(Access).passwords
+    stored = passwords.get("secret") or passwords.get("password")
+    user = next((each for n, each in router.users.items() if session.line == f"vty{n}"), None)
 
     def check(tries: int, typed: str) -> Ask | None:
         if stored and verify(stored, typed):
@@ -72,17 +76,26 @@ def enable(session: Session, level: int = 15) -> Ask | None:
             raise CommandError("% Bad secrets\n" if "secret" in passwords else "% Bad passwords\n")
         return Ask(PASSWORD_PROMPT, lambda again: check(tries + 1, again))
 
-    if level == 15 and not session.privileged and stored and (session.interactive or is_remote):
-        return Ask(PASSWORD_PROMPT, lambda typed: check(1, typed))
+    if level not in (1, 15):
+        raise CommandError(_TWO_LEVELS)
+    if level == 15 and not session.privileged:
+        if stored and (session.interactive or session.line != "console"):
+            return Ask(PASSWORD_PROMPT, lambda typed: check(1, typed))
+        if isinstance(user, Caller):
+            raise CommandError("% No password set")
     session.privileged = level == 15
     return None
 
 
 @USER_EXEC.command("show users", "Display information about terminal lines")
 def show_users(router: Router, session: Session) -> Iterator[str]:
+    def row(line: str, label: str, user: User, gap: str) -> str:
+        is_own, now = line == session.line, router.scheduler.now
+        idle = age(0 if is_own else now - router.last_input.get(line, router.booted_at))
+        return f"{'*' if is_own else ' '}{label:13} {user.name:10} {'idle':20} {idle}{gap}{user.location}"
+
     yield "    Line       User       Host(s)              Idle       Location"
-    yield f"{'*' if session.line == 'console' else ' '}  0 con 0                idle                 00:00:00   "
+    yield row("console", "  0 con 0", User("", ""), "   ")
     for number, user in sorted(router.users.items()):
-        mark = "*" if session.line == f"vty{number}" else " "
-        yield f"{mark}{number + 2:3} vty {number:<5} {user.name:10} idle                 00:00:00 {user.location}"
+        yield row(f"vty{number}", f"{number + 2:3} vty {number}", user, " ")
     yield from ("", "  Interface    User               Mode         Idle     Peer Address", "")

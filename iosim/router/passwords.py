@@ -1,4 +1,4 @@
-"""The forms in which IOS stores a password: plain, type 7, and the hashes of types 5, 8 and 9."""
+"""The forms in which IOS stores a password: plain, type 7, and the hashes of types 4, 5, 8 and 9."""
 
 import base64
 import hashlib
@@ -32,23 +32,32 @@ def _md5_crypt(password: bytes, salt: bytes) -> str:
     )[:22]
 
 
+def _encoded(digest: bytes) -> str:
+    return base64.b64encode(digest).decode().rstrip("=").translate(_FROM_BASE64)
+
+
 def hashed(password: str, kind: str = "1", salt: str = "") -> str:
     """As in `$1$salt$hash`. The salt follows from the password, so that a lab is repeatable."""
-    salt = salt or "".join(_ALPHABET[byte & 63] for byte in _md5(password.encode())[:4])
-    secret, seasoning = password.encode(), salt.encode()
+    secret = password.encode(errors="replace")
+    salt = salt or "".join(
+        _ALPHABET[byte & 63] for byte in _md5(secret)[: 4 if kind == "1" else 14]
+    )
+    seasoning = salt.encode(errors="replace")
     if kind == "1":
         return f"$1${salt}${_md5_crypt(secret, seasoning)}"
     if kind == "8":
         digest = hashlib.pbkdf2_hmac("sha256", secret, seasoning, 20000)
     else:
         digest = hashlib.scrypt(secret, salt=seasoning, n=16384, r=1, p=1, dklen=32)
-    return f"${kind}${salt}${base64.b64encode(digest).decode().rstrip('=').translate(_FROM_BASE64)}"
+    return f"${kind}${salt}${_encoded(digest)}"
 
 
 def verify(stored: str, typed: str) -> bool:
     """`stored` is what follows `secret` or `password` in a config."""
     kind, _, rest = stored.partition(" ")
-    if kind in ("4", "5", "8", "9") and rest:
+    if kind == "4" and rest:
+        return _encoded(hashlib.sha256(typed.encode(errors="replace")).digest()) == rest
+    if kind in ("5", "8", "9") and rest:
         parts = rest.split("$")
         return (
             len(parts) == 4

@@ -7,16 +7,17 @@ from iosim.cli.help import first_answer
 from iosim.cli.modes import USER_EXEC
 from iosim.cli.results import Ask, CommandError, Job
 from iosim.cli.session import PASSWORD_PROMPT, Session
-from iosim.kernel.units import MILLISECOND
+from iosim.kernel.units import MILLISECOND, MINUTE, SECOND
 from iosim.net.address import Family, Prefix
 from iosim.net.config import GLOBAL_VRF
 from iosim.net.names import InterfaceName
 from iosim.net.packets import IpPacket, Payload
 from iosim.net.tcp_connection import Connection, Endpoints, Options, TcpState
 from iosim.net.wire import encode
+from iosim.router.access import Caller
 from iosim.router.banners import Banners
 from iosim.router.passwords import verify
-from iosim.router.router import Router, User
+from iosim.router.router import Router
 from iosim.routing.policy.config import Policy
 
 PORT, MOST_SESSIONS, _TRIES = 23, 16, 3
@@ -84,14 +85,14 @@ class _Client(_End):
         super().__init__()
         self._session, self._name, self.prompt = session, name, ""
         self._open = False
-        self.job = _Wait(lambda: session.write(f"Trying {name} ... "), self._hang_up)
+        self.job = _Wait(lambda: session.write(f"Trying {name} ... "), self.hang_up)
 
     def connected(self) -> None:
         self._open, self._session.relay = True, self
         self._session.write("Open\n")
 
     def send(self, line: str) -> Job:
-        self.job = _Wait(lambda: self.say(f"{line}\n"), self._hang_up)
+        self.job = _Wait(lambda: self.say(f"{line}\n"), self.hang_up)
         return self.job
 
     def take_turn(self, text: str) -> None:
@@ -99,7 +100,7 @@ class _Client(_End):
         self._session.write(output + newline)
         self.job.done = True
 
-    def _hang_up(self) -> None:
+    def hang_up(self) -> None:
         self.connection.close()
         self._finish(f"\n[Connection to {self._name} closed]\n")
 
@@ -124,28 +125,38 @@ class _Vty(_End):
     def __init__(self, router: Router, connection: Connection, settings: dict[str, str]) -> None:
         super().__init__()
         self._router, self._settings, self.connection = router, settings, connection
-        self._number = router.log_in(User("", connection.ends.family.text(connection.ends.remote)))
+        self._number = router.log_in(
+            Caller("", connection.ends.family.text(connection.ends.remote))
+        )
         self._session = Session(
             router,
             lambda text: self.say(text, over=False),
             interactive=True,
             line=f"vty{self._number}",
         )
+        router.last_input[self._session.line] = router.scheduler.now
         self._session.privileged = settings.get("privilege") == "level 15"
         self._timer = router.scheduler.timer(self._prompt)
-        self._failures = 0
+        self._idle_timer = router.scheduler.timer(self._log_out)
+        self._config, self._failures = router.config, 0
 
     def connected(self) -> None:
-        session, login = self._session, self._settings.get("login", "")
-        texts = self._router.config.part(Banners).texts
-        session.write("".join(f"{texts[kind]}\n" for kind in ("motd", "login") if kind in texts))
-        if login == "" and "password" not in self._settings and self._settings.get("no") != "login":
+        session, settings = self._session, self._settings
+        self._show_banner("motd")
+        if settings.get("no") == "login":
+            self._show_banner("exec")
+        elif not settings.get("login") and "password" not in settings:
             session.write("\n\nPassword required, but none set\n")
             session.logged_out = True
-        elif self._settings.get("no") != "login":
+        else:
+            self._show_banner("login")
             session.write("\n\nUser Access Verification\n\n")
             session.awaiting = self._login()
         self._prompt()
+
+    def _show_banner(self, kind: str) -> None:
+        if text := self._router.config.part(Banners).texts.get(kind):
+            self._session.write(f"{text}\n")
 
     def _login(self) -> Ask:
         if not self._settings.get("login"):
@@ -181,40 +192,65 @@ class _Vty(_End):
         return False
 
     def _verdict(self, accepted: bool) -> Ask | None:
-        self._failures += not accepted
-        self._session.logged_out = self._failures == _TRIES
-        self._session.write("% Bad passwords\n" * self._session.logged_out)
-        return None if accepted or self._session.logged_out else self._login()
+        if accepted:
+            self._show_banner("exec")
+            return None
+        self._failures += 1
+        self._session.logged_out = is_last = self._failures == _TRIES
+        if self._settings.get("login"):
+            self._session.write("% Login invalid\n\n")
+        elif is_last:
+            self._session.write("% Bad passwords\n")
+        return None if is_last else self._login()
 
     def take_turn(self, text: str) -> None:
         session, line = self._session, text.rstrip("\n")
+        self._router.last_input[session.line] = self._router.scheduler.now
+        self._idle_timer.stop()
         if line.endswith("?") and not (session.awaiting or session.relay):
             session.write(first_answer(session.choices(line[:-1]), session.prompt))
         else:
             session.execute(line)
-        self._prompt()
+        if session.device.config is self._config:  # or the line was `reload`, and we are gone
+            self._prompt()
 
     def _prompt(self) -> None:
         session = self._session
         if session.job and not session.job.done:
             self._timer.start(100 * MILLISECOND)
         elif session.logged_out:
-            self.connection.close()
-            self.closed(by_peer=False)
+            self._log_out()
         elif self.connection.state is TcpState.ESTAB:
             self.say(session.prompt)
+            if timeout := self._exec_timeout():
+                self._idle_timer.start(timeout)
+
+    def _exec_timeout(self) -> int:
+        words = self._settings.get("exec-timeout", "10").split()
+        units = zip(words, (MINUTE, SECOND), strict=False)
+        return sum(int(word) * unit for word, unit in units if word.isdecimal())
+
+    def _log_out(self) -> None:
+        self.connection.close()
+        self.closed(by_peer=False)
 
     def closed(self, by_peer: bool) -> None:
         self._timer.stop()
+        self._idle_timer.stop()
         self._session.write = lambda text: None
         self._router.users.pop(self._number, None)
         if self._session.job:
             self._session.job.cancel()
+        if isinstance(onward := self._session.relay, _Client):
+            onward.hang_up()
 
 
 class _Server:
     def __init__(self, router: Router) -> None:
         self._router = router
+        # It is made at power-on, and a connection from before that is no more.
+        for number in [n for n, user in router.users.items() if isinstance(user, Caller)]:
+            del router.users[number]
 
     def _settings(self) -> dict[str, str]:
         """Those of the first `line vty` block, each by its first word."""
@@ -233,15 +269,12 @@ class _Server:
     def options_for(self, ends: Endpoints) -> Options | None:
         settings, policy = self._settings(), self._router.config.part(Policy)
         allowed = {"telnet", "all"} & set(settings.get("transport", "all").split())
+        callers = sum(isinstance(each, Caller) for each in self._router.users.values())
         acl, _, direction = settings.get("access-class", "").partition(" ")
         barred = direction.startswith("in") and not policy.acl_permits_route(
             ends.family, acl, Prefix(ends.remote, ends.family.bits)
         )
-        return (
-            Options()
-            if allowed and not barred and len(self._router.users) < MOST_SESSIONS
-            else None
-        )
+        return Options() if allowed and not barred and callers < MOST_SESSIONS else None
 
     def accept(self, connection: Connection) -> _Vty:
         return _Vty(self._router, connection, self._settings())
