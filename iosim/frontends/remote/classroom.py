@@ -6,14 +6,24 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from iosim.frontends.editor import Ending, Entry
+from iosim.frontends.faults import describe_fault
+from iosim.frontends.remote.pods import in_pod
 from iosim.frontends.screen import Screen
 from iosim.frontends.shell import Shell
 from iosim.lab.grading.judge import glance, judge, only_looks
-from iosim.lab.history import NOTE
+from iosim.lab.history import LAB
 from iosim.lab.thread import LabThread
+from iosim.lab.timekeeper import Timekeeper
 
-INTERVAL = 5.0
+INTERVAL = 5.0  # seconds between looks at one pod
 _POD = re.compile(r"\s*lab\s+(?:pods|pod\s+([0-9]{1,6}))\s*", re.I)
+
+
+def _state(timekeeper: Timekeeper) -> object:
+    """Changes with a config or a link, and not with a `show` or a ping."""
+    network = timekeeper.network
+    faults = sum(act.kind == LAB for act in timekeeper.history.acts)
+    return network, faults, [router.reconfigurations for router in network.routers.values()]
 
 
 class Progress:
@@ -29,39 +39,33 @@ class Progress:
         passed, looking = await glance(timekeeper, self.checks), sum(map(only_looks, self.checks))
         if passed < looking or looking == len(self.checks):
             return passed
-        latest = next(
-            (
-                act
-                for act in reversed(timekeeper.history.acts)
-                if not act.looked and act.kind != NOTE
-            ),
-            None,
-        )
-        if index not in self._judged or self._judged[index][0] is not latest:
-            self._judged[index] = (
-                latest,
-                sum(each.passed for each in await judge(timekeeper, self.checks)),
-            )
+        if self._judged.get(index, (None, 0))[0] != (state := _state(timekeeper)):
+            results = await judge(timekeeper, self.checks)
+            self._judged[index] = (state, sum(each.passed for each in results))
         return self._judged[index][1]
 
     async def follow(self, announce: Callable[[str], None]) -> None:
-        first = True
-        while self.checks:
+        """Looks at each pod in turn, for ever, and announces the scores that change."""
+        announced: dict[int, int] = {}
+        while True:
             for index, pod in enumerate(self._pods):
-                before, self.passed[index] = (
-                    self.passed[index],
-                    await asyncio.wrap_future(pod.submit(partial(self._look, index))),
-                )
-                if first or before != self.passed[index]:
+                try:
+                    self.passed[index] = await in_pod(pod, partial(self._look, index))
+                except Exception as error:
+                    announce(f"% Pod {index + 1}: {describe_fault(error)}")
+                if announced.get(index) != self.passed[index]:
+                    announced[index] = self.passed[index]
                     announce(self._row(index))
-                await asyncio.sleep(0 if first else INTERVAL / len(self._pods))
-            first = False
+                if len(announced) == len(self._pods):
+                    await asyncio.sleep(INTERVAL / len(self._pods))
+
+    def users(self, index: int) -> int:
+        return sum(len(each.users) for each in list(self._pods[index].network.routers.values()))
 
     def _row(self, index: int) -> str:
         passed, total = self.passed[index], len(self.checks)
-        users = sum(len(router.users) for router in self._pods[index].network.routers.values())
-        checks = f"[{'#' * passed:{total}}] {passed}/{total} checks, " * bool(total)
-        return f"Pod {index + 1:3}: {checks}{users} logged in"
+        checks = f"[{'#' * passed:{total}}] {passed}/{total} checks, " if total else ""
+        return f"Pod {index + 1:3}: {checks}{self.users(index)} logged in"
 
     def table(self) -> Iterator[str]:
         return map(self._row, range(len(self._pods)))
@@ -88,6 +92,14 @@ class TeacherShell(Shell):
 
     def _threads(self) -> list[LabThread]:
         return self._pods
+
+    async def _may_leave(self) -> bool:
+        """One Ctrl-C too many must not end the class."""
+        if users := sum(map(self._progress.users, range(len(self._pods)))):
+            ending, answer = await self._read("", f"{users} logged in. Stop serving? [confirm]")
+            if ending is not Ending.ENTER or not "yes".startswith(answer.strip().lower()):
+                return False
+        return await super()._may_leave()
 
     async def _act(self, entry: Entry) -> str | None:
         session = self._console.session

@@ -9,9 +9,10 @@ import asyncssh
 
 from iosim.errors import LabError
 from iosim.frontends.remote import limits
-from iosim.frontends.remote.limits import Gate
+from iosim.frontends.remote.gate import Gate
+from iosim.frontends.remote.pods import Door
 from iosim.frontends.remote.terminal import Terminal
-from iosim.frontends.remote.visit import Seat, Visit
+from iosim.frontends.remote.visit import Visit
 from iosim.router.router import User
 
 
@@ -22,8 +23,10 @@ def host_key(path: Path) -> asyncssh.SSHKey:
             path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             with open(os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "wb") as file:
                 file.write(asyncssh.generate_private_key("ssh-ed25519").export_private_key())
-        path.chmod(0o600)
-        return asyncssh.read_private_key(path)
+        key = asyncssh.read_private_key(path)
+        if path.stat().st_mode & 0o077:  # only now that it is known to be a key
+            path.chmod(0o600)
+        return key
     except (OSError, asyncssh.KeyImportError) as error:
         raise LabError(
             f"{path}: cannot use it as the SSH host key: {getattr(error, 'strerror', error)}"
@@ -31,7 +34,7 @@ def host_key(path: Path) -> asyncssh.SSHKey:
 
 
 async def listen(
-    seat: Seat,
+    door: Door,
     host: str,
     port: int,
     gate: Gate,
@@ -42,11 +45,13 @@ async def listen(
         host,
         port,
         config=None,
-        server_factory=lambda: _Server(seat, port, gate, tasks),
+        server_factory=lambda: _Server(door, port, gate, tasks),
         server_host_keys=[key],
         encoding=None,
         line_editor=False,
         login_timeout=limits.LOGIN_TIME,
+        keepalive_interval=limits.KEEPALIVE_INTERVAL,
+        keepalive_count_max=limits.KEEPALIVE_PROBES,
         gss_host=None,
         agent_forwarding=False,
         window=limits.MOST_UNREAD,
@@ -54,13 +59,13 @@ async def listen(
 
 
 class _Server(asyncssh.SSHServer):
-    def __init__(self, seat: Seat, port: int, gate: Gate, tasks: set[asyncio.Task[None]]) -> None:
-        self.seat, self.tasks, self._port, self._gate = seat, tasks, port, gate
+    def __init__(self, door: Door, port: int, gate: Gate, tasks: set[asyncio.Task[None]]) -> None:
+        self.door, self.tasks, self._port, self._gate = door, tasks, port, gate
         self.sessions = self._tries = 0
         self._admitted = False
 
     def connection_made(self, connection: asyncssh.SSHServerConnection) -> None:
-        self._connection, self._admitted = connection, self._gate.admit(self._port)
+        self.connection, self._admitted = connection, self._gate.admit(self._port)
         self.user = User(self._gate.user, (connection.get_extra_info("peername") or ["?"])[0])
         if not self._admitted:
             connection.abort()
@@ -71,18 +76,18 @@ class _Server(asyncssh.SSHServer):
             self._gate.release(self._port)
 
     def begin_auth(self, username: str) -> bool:
-        if banner := self.seat.banner("login"):
-            self._connection.send_auth_banner(banner)
+        if banner := self.door.banners("login"):
+            self.connection.send_auth_banner(banner)
         return True
 
     def password_auth_supported(self) -> bool:
         return True
 
     async def validate_password(self, username: str, password: str) -> bool:
-        right = await self._gate.verify(self.user.location, username, password)
         self._tries += 1
+        right = await self._gate.verify(self.user.location, username, password)
         if not right and self._tries >= limits.LOGIN_TRIES:
-            self._connection.close()
+            self.connection.close()
         return right
 
     def session_requested(self) -> "_Session | bool":
@@ -113,9 +118,8 @@ class _Session(asyncssh.SSHServerSession[bytes]):
     async def _serve(self) -> None:
         status = 1
         try:
-            status = await Visit(self._server.seat, self._terminal, self._server.user).run(
-                self._command
-            )
+            visit = Visit(self._server.door, self._terminal, self._server.user)
+            status = await visit.run(self._command, self._server.door.banners("motd", "exec"))
         finally:
             self._channel.exit(status)
 
@@ -138,7 +142,11 @@ class _Session(asyncssh.SSHServerSession[bytes]):
             self._channel.write(data)
 
     def unsent(self) -> int:
-        return self._channel.get_write_buffer_size()
+        # What fits the window that a client claims waits in the transport, which asyncssh
+        # neither bounds nor offers to look at.
+        transport = self._server.connection._transport
+        waiting = transport.get_write_buffer_size() if transport else 0
+        return self._channel.get_write_buffer_size() + waiting
 
     def pause_reading(self) -> None:
         self._channel.pause_reading()
@@ -147,4 +155,4 @@ class _Session(asyncssh.SSHServerSession[bytes]):
         self._channel.resume_reading()
 
     def abort(self) -> None:
-        self._channel.abort()
+        self._server.connection.abort()

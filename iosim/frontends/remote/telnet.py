@@ -1,24 +1,47 @@
 """The telnet server (RFC 854), with its echo and window-size options."""
 
 import asyncio
+import re
+import socket
 from contextlib import suppress
 from typing import cast
 
 from iosim.frontends.remote import limits
-from iosim.frontends.remote.limits import Gate
+from iosim.frontends.remote.gate import Gate
+from iosim.frontends.remote.pods import Door
 from iosim.frontends.remote.terminal import Terminal
-from iosim.frontends.remote.visit import Seat, Visit
+from iosim.frontends.remote.visit import Visit
 from iosim.router.router import User
 
-IAC, DONT, DO, WONT, WILL, SB, INTERRUPT, SE = 255, 254, 253, 252, 251, 250, 244, 240
+IAC, DONT, DO, WONT, WILL, SB, INTERRUPT, BREAK = 255, 254, 253, 252, 251, 250, 244, 243
 ECHO, SUPPRESS_GO_AHEAD, WINDOW_SIZE = 1, 3, 31
 _OFFERS = ((WILL, ECHO), (WILL, SUPPRESS_GO_AHEAD), (DO, WINDOW_SIZE))
+_COMMAND = re.compile(
+    rb"""\xff (?: \xfa (?:[^\xff] | \xff\xff)*+ \xff .   # a subnegotiation, up to IAC SE
+              | [\xfb-\xfe] .                         # WILL, WONT, DO or DONT, and an option
+              | [^\xfa-\xfe]
+              | (?P<unfinished> .* ) )""",
+    re.S | re.X,
+)
 _LONGEST_OPTION = 256
+_LINGER = 5  # seconds for a client to read the last of its output
+
+
+def _keep_alive(connection: socket.socket) -> None:
+    """A laptop that is shut sends no FIN, and would hold its line for ever."""
+    connection.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+    for name, value in (
+        ("TCP_KEEPIDLE", limits.KEEPALIVE_INTERVAL),
+        ("TCP_KEEPINTVL", limits.KEEPALIVE_INTERVAL),
+        ("TCP_KEEPCNT", limits.KEEPALIVE_PROBES),
+    ):
+        if hasattr(socket, name):  # each system has only some
+            connection.setsockopt(socket.IPPROTO_TCP, getattr(socket, name), value)
 
 
 class TelnetConnection(asyncio.Protocol):
-    def __init__(self, seat: Seat, port: int, gate: Gate, tasks: set[asyncio.Task[None]]) -> None:
-        self._seat, self._port, self._gate, self._tasks = seat, port, gate, tasks
+    def __init__(self, door: Door, port: int, gate: Gate, tasks: set[asyncio.Task[None]]) -> None:
+        self._door, self._port, self._gate, self._tasks = door, port, gate, tasks
         self._terminal = Terminal(self)
         self._rest = b""
         self._answered = set(_OFFERS)
@@ -29,6 +52,8 @@ class TelnetConnection(asyncio.Protocol):
             self.send(b"% Too many sessions\r\n")
             transport.close()
             return
+        with suppress(OSError):  # it has gone already
+            _keep_alive(transport.get_extra_info("socket"))
         self.send(b"".join(bytes([IAC, *offer]) for offer in _OFFERS))
         self._tasks.add(task := asyncio.create_task(self._serve()))
         task.add_done_callback(self._tasks.discard)
@@ -37,68 +62,57 @@ class TelnetConnection(asyncio.Protocol):
         address = (self._transport.get_extra_info("peername") or ["?"])[0]
         try:
             with suppress(EOFError, TimeoutError):
-                if not self._gate.guards_telnet or await asyncio.wait_for(
-                    self._log_in(address), limits.LOGIN_TIME
-                ):
-                    await Visit(
-                        self._seat,
-                        self._terminal,
-                        User(self._gate.user * self._gate.guards_telnet, address),
-                    ).run()
+                self._terminal.write(self._door.banners("motd"))
+                async with asyncio.timeout(limits.LOGIN_TIME):
+                    name = await self._log_in(address) if self._gate.guards_telnet else ""
+                visit = Visit(self._door, self._terminal, User(name, address))
+                await visit.run(banners=self._door.banners("exec"))
         finally:
             self._gate.release(self._port)
             self._transport.close()
-            asyncio.get_running_loop().call_later(
-                5, self._transport.abort
-            )  # if it never reads the rest
+            asyncio.get_running_loop().call_later(_LINGER, self._transport.abort)
 
-    async def _log_in(self, address: str) -> bool:
+    async def _log_in(self, address: str) -> str:
+        """Returns the user's name."""
         terminal = self._terminal
-        terminal.write(f"{self._seat.banner('login')}\nUser Access Verification\n\n")
+        terminal.write(f"{self._door.banners('login')}\nUser Access Verification\n\n")
         for _ in range(limits.LOGIN_TRIES):
-            while not (user := (await terminal.read("Username: ")).text.strip()):
-                await asyncio.sleep(0)
-            if await self._gate.verify(
-                address, user, (await terminal.read("Password: ", hidden=True)).text
-            ):
-                return True
+            user = ""
+            while not user:
+                user = (await terminal.read("Username: ")).text.strip()
+            password = (await terminal.read("Password: ", hidden=True)).text
+            if await self._gate.verify(address, user, password):
+                return user
             terminal.write("% Login invalid\n\n")
-        return False
+        raise EOFError
 
     def data_received(self, data: bytes) -> None:
         data, keys, at = self._rest + data, bytearray(), 0
-        while (found := data.find(IAC, at)) >= 0:
-            keys += data[at:found]
-            at, command = found, data[found + 1 : found + 2] or bytes([WILL])
-            end = (
-                data.find(bytes([IAC, SE]), at) + 2
-                if command[0] == SB
-                else at + (3 if WILL <= command[0] <= DONT else 2)
-            )
-            if not at + 2 <= end <= len(data):
+        while command := _COMMAND.search(data, at):
+            keys += data[at : command.start()]
+            at = command.end()
+            if command["unfinished"] is not None:
                 break
-            keys += self._command(data[at + 1 : end])
-            at = end
+            keys += self._obey(command[0][1:])
         else:
-            keys, at = keys + data[at:], len(data)
-        self._rest = data[at:]
+            keys += data[at:]
+        self._rest = command[0] if command else b""
         if len(self._rest) > _LONGEST_OPTION:
             self.abort()
         self._terminal.feed(bytes(keys))
 
-    def _command(self, command: bytes) -> bytes:
-        """Returns the key that it stands for, if any."""
+    def _obey(self, command: bytes) -> bytes:
+        """Returns the key that the command stands for, if any."""
         if command[:2] == bytes([SB, WINDOW_SIZE]):
-            self._terminal.rows = (
-                int.from_bytes(command.replace(b"\xff\xff", b"\xff")[4:6]) or self._terminal.rows
-            )
-        elif (
-            command[0] in (DO, WILL)
-            and (pair := (DO + WILL - command[0], command[1])) not in self._answered
-        ):
-            self._answered.add(pair)
-            self.send(bytes([IAC, WONT if command[0] == DO else DONT, command[1]]))
-        return b"\x03" if command[0] == INTERRUPT else b""
+            rows = int.from_bytes(command[2:-2].replace(b"\xff\xff", b"\xff")[2:4])
+            self._terminal.rows = rows or self._terminal.rows
+        elif command[0] in (DO, WILL):
+            consent, refusal = (WILL, WONT) if command[0] == DO else (DO, DONT)
+            # Each is answered once, which ends any loop and bounds what a client can draw out.
+            if (consent, command[1]) not in self._answered:
+                self._answered.add((consent, command[1]))
+                self.send(bytes([IAC, refusal, command[1]]))
+        return b"\x03" if command[0] in (INTERRUPT, BREAK) else b""
 
     def eof_received(self) -> bool:
         self._terminal.end(lost=False)

@@ -1,140 +1,211 @@
 """One remote user at one router, on the same console that the shell uses."""
 
 import asyncio
+import time
 from collections import deque
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from iosim.cli.results import Outcome
+from iosim.cli.session import Session
 from iosim.errors import LabError
 from iosim.frontends.editor import Ending
 from iosim.frontends.faults import describe_fault
 from iosim.frontends.remote import limits
-from iosim.frontends.remote.terminal import BREAKS, Terminal
+from iosim.frontends.remote.pods import Door, in_pod
+from iosim.frontends.remote.terminal import Terminal
 from iosim.lab.console import Console
-from iosim.lab.thread import LabThread
-from iosim.router.banners import Banners
+from iosim.net.syslog import Syslog
 from iosim.router.router import User
 
 T = TypeVar("T")
-# The lab commands that change nothing and touch no file.
-HARMLESS = frozenset(
-    {"help", "show", "why", "why-not", "path", "trace", "lesson", "tasks", "hint", "check"}
-)
+_JOB_POLL = 0.02  # seconds
 
 
-class Seat(NamedTuple):
-    """What a port leads to."""
+class _Line:
+    """The half of a visit that is in the lab's thread: a vty line and its console."""
 
-    thread: LabThread
-    router: str
-    allowed: frozenset[str]
+    def __init__(
+        self,
+        door: Door,
+        user: User,
+        write: Callable[[str], None],
+        log: Callable[[str], None],
+        *,
+        interactive: bool,
+    ) -> None:
+        timekeeper, self._user, self._log = door.pod.timekeeper, user, log
+        self._router = timekeeper.network.router(door.router)
+        self._number = self._router.log_in(user)
+        seat = timekeeper.new_seat(interactive, f"vty{self._number}", user.name)
+        self.console = Console(timekeeper, self._router, write, seat=seat)
+        self.console.allowed, self.console.waits_for_jobs = door.allowed, False
+        self.session: Session | None = None
+        self.prompt = ""
+        self._monitored: Syslog | None = None
 
-    def banner(self, kind: str) -> str:
-        router = self.thread.network.routers.get(self.router)
-        text = router.config.part(Banners).texts.get(kind) if router else None
-        return f"{text}\n" if text else ""
+    def _monitor(self, log: Syslog | None) -> None:
+        if self._monitored:
+            self._monitored.monitors.remove(self._log)
+        if log:
+            log.monitors.append(self._log)
+        self._monitored = log
+
+    async def follow(self) -> Session:
+        """A reload, a rewind or `lab connect` puts another session behind the same terminal."""
+        console, old = self.console, self.session
+        if console.router is not self._router:
+            self._router.users.pop(self._number, None)
+            self._router = console.router
+            self._number = self._router.log_in(self._user)
+            console.seat = console.seat._replace(line=f"vty{self._number}")
+        self.session = session = console.session
+        if session is not old:
+            if old:
+                session.length, session.monitoring = old.length, old.monitoring
+            if not (session.awaiting or session.relay):
+                # The history must have it start now: a secret set later would lock its replay out.
+                await console.execute("")
+        host = self._router.host
+        self._monitor(host.log if host and session.monitoring else None)
+        self.prompt = console.prompt
+        return session
+
+    async def end_configuring(self) -> None:
+        self.console.end_configuring()
+
+    async def complete(self, text: str) -> str | None:
+        return self.console.complete(text)
+
+    async def leave(self) -> None:
+        console = self.console
+        try:
+            await console.cancel_job()
+            if console.session.relay:  # breaking off a line is what hangs up a telnet
+                await console.execute("!")
+                await console.cancel_job()
+            console.end_configuring()
+        finally:
+            self._monitor(None)
+            self._router.users.pop(self._number, None)
 
 
 class Visit:
-    def __init__(self, seat: Seat, terminal: Terminal, user: User) -> None:
-        self._seat, self._terminal, self._user = seat, terminal, user
+    _line: _Line
+    _session: Session  # as the last command left it
+
+    def __init__(self, door: Door, terminal: Terminal, user: User) -> None:
+        self._door, self._terminal, self._user = door, terminal, user
         self._loop = asyncio.get_running_loop()
         self._output: deque[str] = deque()
+        self._paid_until = 0.0
 
-    async def _in_lab(self, work: Callable[[], Awaitable[T]]) -> T:
-        return await asyncio.wrap_future(self._seat.thread.submit(work))
+    async def run(self, command: str | None = None, banners: str = "") -> int:
+        """With a command, that alone. Returns an exit status."""
+        await in_pod(self._door.pod, partial(self._arrive, command is None))
+        try:
+            if command is not None:
+                self._session.length = 0
+                return int(any([await self._execute(line) for line in command.splitlines()]))
+            self._terminal.write(f"{banners}\n")
+            await self._converse()
+        except EOFError:
+            pass
+        finally:
+            with suppress(LabError):  # the server is closing
+                await in_pod(self._door.pod, self._line.leave)
+        return 0
+
+    async def _arrive(self, interactive: bool) -> None:
+        self._line = _Line(self._door, self._user, self._write, self._log, interactive=interactive)
+        self._session = await self._line.follow()
 
     def _write(self, text: str) -> None:
-        """Called in the lab's thread."""
+        """Called in the lab's thread, as `_log` is."""
         if not self._terminal.lost:
             self._output.append(text)
 
     def _log(self, line: str) -> None:
-        if self._console.session.monitoring and not self._terminal.lost:
+        if not self._terminal.lost:
             self._loop.call_soon_threadsafe(self._terminal.interject, line)
 
-    async def _arrive(self, interactive: bool) -> None:
-        timekeeper = self._seat.thread.timekeeper
-        self._router = router = timekeeper.network.router(self._seat.router)
-        self._number = router.log_in(self._user)
-        seat = timekeeper.new_seat(interactive, f"vty{self._number}", self._user.name)
-        self._console = Console(timekeeper, router, self._write, self._log, seat=seat)
-        self._console.allowed, self._console.waits_for_jobs = self._seat.allowed, False
+    async def _in_lab(self, work: Callable[[], Awaitable[T]]) -> T | None:
+        """None after a fault of ours, which the user is told of."""
 
-    async def _leave(self) -> None:
-        await self._console.cancel_job()
-        self._console.end_configuring()
-        self._console.disconnect()
-        self._router.users.pop(self._number, None)
+        async def attend() -> T:
+            await self._line.follow()
+            try:
+                return await work()
+            finally:
+                self._session = await self._line.follow()
 
-    async def run(self, command: str | None = None) -> int:
-        """With a command, that alone. Returns an exit status."""
+        await self._ration()
         try:
-            await self._in_lab(partial(self._arrive, command is None))
-        except LabError as error:
-            self._terminal.write(f"% {error}\n")
-            return 1
-        try:
-            if command is None:
-                await self._converse()
-                return 0
-            self._console.session.length = 0
-            return int(any([await self._execute(line) for line in command.splitlines()]))
-        except (EOFError, LabError):
-            return 0
-        finally:
-            with suppress(LabError):
-                await self._in_lab(self._leave)
+            return await in_pod(self._door.pod, attend)
+        except Exception as error:
+            self._output.append(f"% {describe_fault(error)}\n")
+            return None
+
+    async def _ration(self) -> None:
+        now = time.monotonic()
+        self._paid_until = max(self._paid_until, now) + 1 / limits.LINES_A_SECOND
+        if (wait := self._paid_until - now - limits.LINES_AT_ONCE / limits.LINES_A_SECOND) > 0:
+            await asyncio.sleep(wait)
 
     async def _converse(self) -> None:
-        terminal, console, text = self._terminal, self._console, ""
-        terminal.write(f"{self._seat.banner('motd')}{self._seat.banner('exec')}\n")
-        while not console.session.logged_out:
-            is_command = not (console.session.awaiting or console.session.hides_input)
-            complete = console.complete if is_command else None
-            ending, line = await terminal.read(
-                console.prompt, text, hidden=console.session.hides_input, complete=complete
+        text = ""
+        while not self._session.logged_out:
+            hidden = self._session.hides_input
+            ending, line = await self._terminal.read(
+                self._line.prompt,
+                text,
+                hidden=hidden,
+                complete=None if hidden or self._session.awaiting else self._complete,
             )
             text = line if ending is Ending.HELP else ""
             if ending is Ending.HELP:
-                await self._finish(partial(console.ask, line))
+                await self._finish(partial(self._line.console.ask, line))
             elif ending is Ending.ENTER or (ending is Ending.CTRL_Z and line.strip()):
                 await self._execute(line)
             if ending in (Ending.CTRL_C, Ending.CTRL_Z):
-                await self._in_lab(self._end_configuring)
+                if self._session.relay and "(config" in self._line.prompt:
+                    await self._execute("end")
+                else:
+                    await self._finish(self._line.end_configuring)
 
-    async def _end_configuring(self) -> None:
-        self._console.end_configuring()
+    async def _complete(self, text: str) -> str | None:
+        return await self._in_lab(partial(self._line.complete, text))
 
     async def _execute(self, line: str) -> bool:
         """True if it failed."""
         if len(line) > limits.LONGEST_LINE:
             self._terminal.write(f"% The line is longer than {limits.LONGEST_LINE} characters\n")
             return True
-        outcome = await self._finish(partial(self._console.execute, line))
-        return isinstance(outcome, Outcome) and outcome.failed
+        outcome = await self._finish(partial(self._line.console.execute, line))
+        return not isinstance(outcome, Outcome) or outcome.failed
 
-    async def _finish(self, work: Callable[[], Awaitable[object]]) -> object:
+    async def _finish(self, work: Callable[[], Awaitable[T]]) -> T | None:
         """A ping goes on in the lab's own time, and holds up nobody else."""
-        terminal, console = self._terminal, self._console
-        try:
-            outcome = await self._in_lab(work)
-        except LabError:
-            raise
-        except Exception as error:
-            self._output.append(f"% {describe_fault(error)}\n")
-            outcome = Outcome(failed=True)
-        session = console.session
-        while True:
-            is_done = not session.job or session.job.done or session is not console.session
-            while self._output:
-                await terminal.page(self._output.popleft(), session.length)
-            if is_done:
-                return outcome
-            if terminal.lost or any(key in terminal.keys for key in BREAKS):
-                terminal.keys.clear()
-                await self._in_lab(console.cancel_job)
-            await asyncio.sleep(0.02)
+        result = await self._in_lab(work)
+        if job := self._session.job:
+            network, config = self._door.pod.network, self._session.device.config
+            # A job dies without a word when its router loses power, or the lab is rewound.
+            while (
+                not job.done
+                and self._door.pod.network is network
+                and self._session.device.config is config
+            ):
+                await self._print()
+                if self._terminal.take_break():
+                    await self._in_lab(self._line.console.cancel_job)
+                    break
+                await asyncio.sleep(_JOB_POLL)
+            await self._in_lab(self._line.follow)  # a telnet's prompt comes with its answer
+        await self._print()
+        return result
+
+    async def _print(self) -> None:
+        parts = [self._output.popleft() for _ in range(len(self._output))]
+        await self._terminal.page("".join(parts), self._session.length)

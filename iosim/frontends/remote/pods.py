@@ -1,0 +1,29 @@
+"""The running copies of a lab, as the server's event loop reaches them."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from typing import NamedTuple, TypeVar
+
+from iosim.lab.thread import LabThread
+from iosim.router.banners import Banners
+
+T = TypeVar("T")
+
+
+async def in_pod(pod: LabThread, work: Callable[[], Awaitable[T]]) -> T:
+    """Work that has begun runs to its end, even if whoever asked for it is cancelled."""
+    result = asyncio.wrap_future(pod.submit(work))
+    result.add_done_callback(lambda done: done.exception())  # or asyncio reports it as unread
+    return await asyncio.shield(result)
+
+
+class Door(NamedTuple):
+    """What a port leads to."""
+
+    pod: LabThread
+    router: str
+    allowed: frozenset[str]  # the lab commands that its users may run
+
+    def banners(self, *kinds: str) -> str:
+        texts = self.pod.network.routers[self.router].config.part(Banners).texts
+        return "".join(f"{text}\n" for kind in kinds if (text := texts.get(kind)))
