@@ -1,0 +1,129 @@
+"""The figures of docs/performance.md. Usage: run.py [PART ...]; by default all but `scaling`."""
+
+import gc
+import os
+import statistics
+import subprocess
+import sys
+import time
+from itertools import combinations
+from pathlib import Path
+
+import pexpect
+import scaling
+from daemons import Bird, Frr, measure_daemon, why_not
+from measure import folder_of, measure
+
+from iosim import Lab
+from iosim.lab.generator import generate, router_id
+
+WORKLOADS = [("clique", 16, 10_000), ("grid", 16, 10_000), ("grid", 100, 100)]
+
+
+def timed(action):
+    began = time.monotonic()
+    action()
+    return time.monotonic() - began
+
+
+def daemons():
+    for shape, size, routes in WORKLOADS:
+        seconds, mib = measure(generate(shape, size, "bgp", routes), routes)
+        print(f"{shape} of {size}, {routes:,} prefixes\n  iosim {seconds:5.1f} s {mib:5.0f} MiB")
+        for daemon in (Frr(), Bird()):
+            if reason := why_not(daemon):
+                print(f"  {daemon.name:5} skipped: {reason}")
+                continue
+            its_seconds, its_mib = measure_daemon(daemon, shape, size, routes)
+            ratios = f"{seconds / its_seconds:.2f} of the time, {mib / its_mib:.2f} of the memory"
+            print(f"  {daemon.name:5} {its_seconds:5.1f} s {its_mib:5.0f} MiB   iosim: {ratios}")
+
+
+def _cut(lab, port):
+    began = lab.now
+    seconds = timed(lambda: (lab["R1"].exec(f"lab cut {port}"), lab.converge()))
+    return f"{seconds:.3f} s ({lab.now - began:.2f} virtual)"
+
+
+def eigrp():
+    with folder_of(generate("grid", 100, "eigrp", 100)) as folder, Lab.load(folder) as lab:
+        print(
+            f"EIGRP grid of 100: converges in {timed(lab.converge):.1f} s ({lab.now:.1f} virtual)"
+        )
+        print(f"  after a cut in the middle: {_cut(lab, 'R45:Gi0/1')}")
+
+
+def failure():
+    """The last of three routers in a line has one route, and is not told of the first one's."""
+    for protocol in ("bgp", "eigrp"):
+        for routes in (100, 1000, 10_000):
+            files = generate("line", 3, protocol, 0)
+            files["configs/R1.cfg"] += "".join(
+                f"ip route 20.{n >> 8}.{n & 255}.0 255.255.255.0 Null0\n" for n in range(routes)
+            )
+            out = "neighbor 10.0.0.6 distribute-list" if protocol == "bgp" else "distribute-list"
+            files["configs/R2.cfg"] += f" {out} 1 out\naccess-list 1 permit 30.0.0.0\n"
+            files["configs/R3.cfg"] += "ip route 30.0.0.0 255.255.255.0 Null0\n"
+            with folder_of(files) as folder, Lab.load(folder) as lab:
+                lab.converge()
+                gc.collect()
+                print(f"{protocol}, losing 1 route of {routes:,}: {_cut(lab, 'R3:Gi0/0')}")
+
+
+def _idle_lab():
+    """A ring of ten with EIGRP, and iBGP between loopbacks with two route reflectors."""
+    files = generate("ring", 10, "eigrp", 10)
+    for n in range(10):
+        peers = [a + b - n for a, b in combinations(range(10), 2) if n in (a, b) and a < 2]
+        lines = ["interface Loopback0", f" ip address {router_id(n)} 255.255.255.255"]
+        lines += ["router eigrp 1", " network 172.16.0.0", " passive-interface Loopback0"]
+        lines += ["router bgp 1", " redistribute static"]
+        for peer in peers:
+            options = ["remote-as 1", "update-source Loopback0"]
+            options += ["route-reflector-client"] * (n < 2 <= peer)
+            lines += [f" neighbor {router_id(peer)} {option}" for option in options]
+        files[f"configs/R{n + 1}.cfg"] += "\n".join(lines) + "\n"
+    return files
+
+
+def idle():
+    with folder_of(_idle_lab()) as folder, Lab.load(folder) as lab:
+        lab.converge()
+        for hours in (6, 12, 18, 24):
+            speed = 6 * 3600 / timed(lambda: lab.advance(6 * 3600))
+            gc.collect()
+            blocks = sys.getallocatedblocks()
+            print(f"idle, to hour {hours}: {speed:.0f} times real time, {blocks:,} memory blocks")
+
+
+def _prompt():
+    shell = pexpect.spawn(sys.executable, ["-m", "iosim"], env=os.environ | {"TERM": "xterm"})
+    seconds = timed(lambda: shell.expect("R1#"))
+    shell.close(force=True)
+    return seconds
+
+
+def startup():
+    imports = [sys.executable, "-c", "import trio, prompt_toolkit, ciscoconfparse, netaddr"]
+    runs = [(timed(lambda: subprocess.run(imports, check=True)), _prompt()) for _ in range(7)]
+    libraries, prompt = map(statistics.median, zip(*runs, strict=True))
+    print(
+        f"the prompt: {prompt:.2f} s; the libraries: {libraries:.2f} s; ratio {prompt / libraries:.2f}"
+    )
+
+
+def study():
+    picture = Path(__file__).parents[2] / "docs/scaling.svg"
+    picture.write_text(scaling.plot(scaling.study()))
+
+
+PARTS = {each.__name__: each for each in (daemons, eigrp, failure, idle, startup)}
+
+if __name__ == "__main__":
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
+    known = PARTS | {"scaling": study}
+    if unknown := set(sys.argv[1:]) - set(known):
+        sys.exit(f"no part named {unknown.pop()}: there are {', '.join(known)}")
+    measure(generate("line", 2, "bgp", 0), 0)  # so that the first figure does not pay for compiling
+    for name in sys.argv[1:] or PARTS:
+        known[name]()
