@@ -12,7 +12,7 @@ from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp.attributes import Attributes
 from iosim.protocols.bgp.bestpath import selected
 from iosim.protocols.bgp.bundles import Bundle, Bundles
-from iosim.protocols.bgp.export import export, rewrite
+from iosim.protocols.bgp.export import export, is_plainly_due, rewrite
 from iosim.protocols.bgp.packets import LARGEST_MESSAGE, SEND, Nlri, Update, nlri_sizes
 from iosim.protocols.bgp.table import Kind, Path, as_candidate
 from iosim.routing.redistribution import candidate_for
@@ -159,8 +159,11 @@ class AdjRibOut:
         peering, now = self._peering, self._scheduler.now
         may_announce = now >= self._next_run
         withdrawn: list[Nlri] = []
-        announced: dict[Attributes, list[tuple[Nlri, ...]]] = {}
+        announced: dict[Attributes, list[tuple[Bundle, int]]] = {}
         for bundle in self._due(may_announce):
+            if not may_announce and bundle not in self._sent and is_plainly_due(peering, bundle):
+                self._held[bundle] = None  # its attributes can wait to be worked out too
+                continue
             wanted, sent = self._wanted(bundle), dict(self._sent.pop(bundle, ()))
             self._held.pop(bundle, None)
             told: Told = ()
@@ -168,7 +171,7 @@ class AdjRibOut:
                 before = sent.pop(path_id, None)
                 is_news = self._repeating or before != attributes
                 if is_news and may_announce:
-                    announced.setdefault(attributes, []).append(bundle.nlris(path_id))
+                    announced.setdefault(attributes, []).append((bundle, path_id))
                     if before:
                         self.counts["implicit"] += len(bundle.members)
                     before = attributes
@@ -197,13 +200,15 @@ class AdjRibOut:
             self.version = self._table.version
 
     def _send(
-        self, withdrawn: tuple[Nlri, ...], announced: dict[Attributes, list[tuple[Nlri, ...]]]
+        self, withdrawn: tuple[Nlri, ...], announced: dict[Attributes, list[tuple[Bundle, int]]]
     ) -> None:
         peering, family, with_ids = self._peering, self._peering.family, self._with_ids
         updates = _packed(Update(family, withdrawn, None, (), with_ids)) if withdrawn else []
         for attributes, runs in announced.items():
-            nlris = runs[0] if len(runs) == 1 else tuple(chain.from_iterable(runs))
-            updates += _packed(Update(family, (), attributes, nlris, with_ids))
+            parts = [bundle.nlris(path_id) for bundle, path_id in runs]
+            nlris = parts[0] if len(parts) == 1 else tuple(chain.from_iterable(parts))
+            size = sum([bundle.nlri_size for bundle, _ in runs]) + 4 * with_ids * len(nlris)
+            updates += _packed(Update(family, (), attributes, nlris, with_ids, size))
             self.counts["total"] += len(nlris)
         self.counts["explicit"] += len(withdrawn)
         self.counts["largest"] = max(

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import TypeVar
 
 from iosim.net.address import Prefix
-from iosim.protocols.bgp.packets import Nlri
+from iosim.protocols.bgp.packets import Nlri, nlri_sizes
 from iosim.protocols.bgp.table import Destination, Path
 from iosim.routing.route import Route
 
@@ -25,8 +25,21 @@ class Bundle(Destination):
 
     members: tuple[Nlri, ...] = ()  # with path identifier 0, ready to be sent
     versions: list[int] | None = None  # None: they count up from the first
-    announced: object = None  # what the table's version last stood for
+    announced: tuple[object, ...] = ()  # what the table's version last stood for
     installed: Route | None = None  # what the routing table was last offered
+    _size: int = 0
+
+    @property
+    def nlri_size(self) -> int:
+        """Without path identifiers."""
+        self._size = self._size or sum(nlri_sizes(self.members, with_ids=False))
+        return self._size
+
+    def narrow(self, indexes: Sequence[int]) -> None:
+        versions = [self.version_at(index) for index in indexes]
+        self.members = tuple(self.members[index] for index in indexes)
+        self.prefix, self.version, self._size = self.members[0][0], versions[0], 0
+        self.versions = versions if len(versions) > 1 else None
 
     @property
     def prefixes(self) -> list[Prefix]:
@@ -102,7 +115,7 @@ class Bundles:
     def separate(self, bundle: Bundle) -> list[Bundle]:
         """One bundle for each prefix."""
         others = [self._copy(bundle, [index]) for index in range(1, len(bundle.members))]
-        bundle.members, bundle.versions = bundle.members[:1], None
+        bundle.narrow([0])
         return [bundle, *others]
 
     def discard(self, bundle: Bundle) -> None:
@@ -126,7 +139,7 @@ class Bundles:
     def _take(self, bundle: Bundle, part: Mapping[Nlri, None]) -> Bundle:
         members = list(enumerate(bundle.members))
         taken = self._copy(bundle, [index for index, member in members if member in part])
-        _narrow(bundle, [index for index, member in members if member not in part])
+        bundle.narrow([index for index, member in members if member not in part])
         return taken
 
     def _copy(self, bundle: Bundle, indexes: list[int]) -> Bundle:
@@ -138,17 +151,10 @@ class Bundles:
             multipaths=tuple(copies[path] for path in bundle.multipaths if path in copies),
             additional=tuple(copies[path] for path in bundle.additional if path in copies),
         )
-        _narrow(twin, indexes)
+        twin.narrow(indexes)
         self._register(twin)
         self._was_split(bundle, twin, copies)
         return twin
-
-
-def _narrow(bundle: Bundle, indexes: Sequence[int]) -> None:
-    versions = [bundle.version_at(index) for index in indexes]
-    bundle.members = tuple(bundle.members[index] for index in indexes)
-    bundle.prefix, bundle.version = bundle.members[0][0], versions[0]
-    bundle.versions = versions if len(versions) > 1 else None
 
 
 class Destinations(Mapping[Prefix, Destination]):

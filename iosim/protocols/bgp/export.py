@@ -42,6 +42,13 @@ def _rule_against(peering: "Peering", destination: Destination, path: Path) -> s
     )
 
 
+def is_plainly_due(peering: "Peering", destination: Destination) -> bool:
+    """Whether the best path will go, where no policy has to be asked."""
+    if peering.filters_out or peering.settings.condition or destination.suppressed:
+        return False
+    return bool(destination.best and not _rule_against(peering, destination, destination.best))
+
+
 def export(peering: "Peering", destination: Destination, path: Path) -> Attributes | str:
     """The attributes to send, or what keeps the path back."""
     if reason := _rule_against(peering, destination, path):

@@ -153,7 +153,11 @@ class LocRib:
     def decide_for(self, bundles: Iterable[Bundle], *, afresh: bool = False) -> None:
         """`afresh` if the routing table may now take the same route differently."""
         for bundle in bundles:
+            alone = None if bundle.multipaths or bundle.additional else bundle.best
             best = self._choose(bundle)
+            same = best and best is alone and not (bundle.multipaths or bundle.additional)
+            if best and same and bundle.announced[-1] is best.attributes and not afresh:
+                continue
             route = self._route(bundle, best) if best and best.kind is not Kind.SOURCED else None
             if route == bundle.installed and not afresh:
                 self._announce(bundle)
@@ -194,7 +198,7 @@ class LocRib:
             for peering in self.peerings:
                 peering.adj_rib_out.mark(bundle)
         if not bundle.paths:
-            bundle.announced, bundle.version, bundle.versions = None, 0, None
+            bundle.announced, bundle.version, bundle.versions = (), 0, None
             self.discard_if_unused(bundle)
 
     def _choose_others(self, destination: Destination, best: Path, others: list[Path]) -> None:

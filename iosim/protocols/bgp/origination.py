@@ -76,7 +76,7 @@ class Origination:
             self._components = {prefix: {} for prefix in config.aggregates}
             for destination in table.bundles.all():
                 self.component_changed(destination)
-            table.decide_for(table.bundles.all())
+            table.decide_for(table.bundles.all(), afresh=True)
             self._timer.start_if_idle(0)
 
     def _matters(self, prefix: Prefix, old: Route | None, new: Route | None) -> bool:

@@ -1,6 +1,6 @@
 """BGP messages (RFC 4271 section 4)."""
 
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import NamedTuple
 
 from iosim.net.address import IPV4, Family, Prefix
@@ -170,10 +170,12 @@ class Update:
     attributes: Attributes | None = None
     announced: tuple[Nlri, ...] = ()
     with_ids: bool = False
+    nlri_size: InitVar[int] = 0  # of all the prefixes, if the sender knows it
     size: int = field(init=False, compare=False)
 
-    def __post_init__(self) -> None:
-        size = HEADER_SIZE + 4 + sum(nlri_sizes(self.withdrawn + self.announced, self.with_ids))
+    def __post_init__(self, nlri_size: int) -> None:
+        nlri_size = nlri_size or sum(nlri_sizes(self.withdrawn + self.announced, self.with_ids))
+        size = HEADER_SIZE + 4 + nlri_size
         size += attributes_size(self.family, self.attributes) if self.attributes else 0
         size += 7 if self.family is not IPV4 and (self.withdrawn or not self.attributes) else 0
         object.__setattr__(self, "size", size)
