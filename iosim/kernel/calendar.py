@@ -96,11 +96,11 @@ class Scheduler:
     def forget_everything(self) -> None:
         """Drop this router's timers and arrivals, as losing power does."""
         calendar = self.calendar
-        for _, _, _, owner, action, _, significant in calendar.events:
+        for _, _, _, owner, _, argument, significant in calendar.events:
             if owner is self:
                 calendar.outstanding -= significant
-                if isinstance(timer := getattr(action, "__self__", None), Timer):
-                    timer.stop()
+                if isinstance(argument, Timer):
+                    argument.stop()
         calendar.events[:] = [event for event in calendar.events if event[3] is not self]
         heapq.heapify(calendar.events)
         self.note_change()
@@ -133,7 +133,9 @@ class Timer:
 
     def start(self, delay: int, *, significant: bool | None = None) -> None:
         self.deadline = self._scheduler.calendar.now + delay
-        self._count(self._significant if significant is None else significant)
+        counted = self._significant if significant is None else significant
+        if counted != self._counted:
+            self._count(counted)
         if self._booked is None or self._booked > self.deadline:
             self._book(self.deadline)
 
@@ -143,22 +145,22 @@ class Timer:
 
     def stop(self) -> None:
         self.deadline = None
-        self._count(False)
+        if self._counted:
+            self._count(False)
 
     def _count(self, counted: bool) -> None:
-        if counted != self._counted:
-            self._counted = counted
-            calendar = self._scheduler.calendar
-            calendar.outstanding += 1 if counted else -1
-            calendar.changes += 1
+        self._counted = counted
+        calendar = self._scheduler.calendar
+        calendar.outstanding += 1 if counted else -1
+        calendar.changes += 1
 
     def _book(self, time: int) -> None:
         self._booked = time
         scheduler = self._scheduler
-        scheduler.post(scheduler, time - scheduler.calendar.now, self._come_up, time)
+        scheduler.post(scheduler, time - scheduler.calendar.now, Timer._come_up, self)
 
-    def _come_up(self, time: int) -> None:
-        if time != self._booked:
+    def _come_up(self) -> None:
+        if (time := self._scheduler.calendar.now) != self._booked:
             return
         self._booked = None
         if self.deadline == time:

@@ -79,7 +79,7 @@ class Network:
                 port.lit = bool(config and not config.shutdown)
         for link in self.wiring.links:
             link.resettle()
-        self.trace.depth = max(8, min(KEPT, 10 * KEPT // len(self.routers)))
+        self.trace.depth = max(2, min(KEPT, 10 * KEPT // len(self.routers)))
         for router in self.routers.values():
             router.power_on()
 

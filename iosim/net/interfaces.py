@@ -79,7 +79,7 @@ class Interfaces:
             group = interface.config.channel_group
             channel = self._by_name.get(InterfaceName(PORT_CHANNEL, (group,))) if group else None
             interface.channel = channel
-            interface.port.extra_macs = {channel.port.mac} if channel else set()
+            interface.port.extra_macs = (channel.port.mac,) if channel else ()
             if channel:
                 channel.members.append(interface)
 

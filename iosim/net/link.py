@@ -66,7 +66,7 @@ class Port:
         self.lit = False
         self.far_end_lit = True
         self.carrier = True
-        self.extra_macs: set[int] = set()  # of the port-channel that it is a member of
+        self.extra_macs: tuple[int, ...] = ()  # of the port-channel that it is a member of
         self.on_frame: Callable[[Frame], None] | None = None
         self.on_carrier: Callable[[], None] | None = None
         # Observers get the sending port, the receiving one (None as it is sent) and the frame.

@@ -1,6 +1,5 @@
 """One TCP connection: as much of RFC 793 as BGP needs. There is no congestion control."""
 
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
@@ -88,8 +87,9 @@ class Connection:
         self.initial_send = self.send_next = self.send_unacked = scheduler.between(0, _WRAP - 1)
         self.initial_receive = self.receive_next = 0
         self.smoothed_rtt = 0
-        self.unacked: deque[tuple[int, Segment, int]] = deque()  # end, segment, time sent
-        self.unsent: deque[Piece] = deque()
+        # Lists, since an empty deque takes 760 bytes and most connections are idle.
+        self.unacked: list[tuple[int, Segment, int]] = []  # end, segment, time sent
+        self.unsent: list[Piece] = []
         self._scheduler, self._output, self._release = scheduler, output, release
         self._early: dict[int, Segment] = {}
         self._stream = b""
@@ -209,7 +209,7 @@ class Connection:
             return
         self.send_unacked = upto
         while self.unacked and self.unacked[0][0] <= upto:
-            _, segment, sent_at = self.unacked.popleft()
+            _, segment, sent_at = self.unacked.pop(0)
             if not self._retries:  # Karn: a retransmitted segment gives no measurement
                 sample = self._scheduler.now - sent_at
                 self.smoothed_rtt += (sample - self.smoothed_rtt) // (8 if self.smoothed_rtt else 1)
@@ -240,9 +240,9 @@ class Connection:
         ):
             pieces, room = [], self.mss
             while self.unsent and room:
-                piece = self.unsent.popleft()
+                piece = self.unsent.pop(0)
                 if piece.end - piece.start > room:
-                    self.unsent.appendleft(piece._replace(start=piece.start + room))
+                    self.unsent.insert(0, piece._replace(start=piece.start + room))
                     piece = piece._replace(end=piece.start + room)
                 pieces.append(piece)
                 room -= piece.end - piece.start

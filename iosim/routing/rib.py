@@ -1,7 +1,7 @@
 """The routing table of one VRF and address family."""
 
 from bisect import bisect_left, bisect_right, insort
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import repeat
@@ -15,6 +15,7 @@ from iosim.routing.route import NextHop, Route, Source
 UNUSABLE = 255
 # The prefix, the route that it had, and the one that it has now.
 Listener = Callable[[Prefix, Route | None, Route | None], None]
+_Change = tuple[Prefix, Route | None, Route | None]
 # Between equal distances, the protocol with the better default distance wins.
 _PRECEDENCE = ("connected", "local", "static", "eigrp", "ospf", "rip", "bgp")
 # Route's own constructor is written in Python, and takes three times as long.
@@ -41,7 +42,7 @@ class Rib:
         self._lengths: list[int] = []
         self._trackers: dict[int, list[Callable[[], None]]] = {}
         self._tracked: list[int] = []
-        self._news: deque[tuple[Prefix, Route | None, Route | None]] = deque()
+        self._news: list[_Change] = []
 
     def offer(self, route: Route) -> None:
         """Add a route, or replace the one that its source offered before."""
@@ -157,20 +158,18 @@ class Rib:
         self._scheduler.note_change()
         self._notify(prefix, old, new)
 
-    def _notify(self, prefix: Prefix, old: Route | None, new: Route | None) -> None:
+    def _notify(self, *news: *_Change) -> None:
         # A listener may change the table in turn; that news waits until this has gone round.
-        self._news.append((prefix, old, new))
+        self._news.append(news)
         if len(self._news) > 1:
             return
         try:
-            while self._news:
-                prefix, old, new = self._news[0]
+            for prefix, old, new in self._news:  # which grows meanwhile
                 for listener in list(self.listeners):
                     listener(prefix, old, new)
                 for address in self._tracked_between(prefix.network, self.family.last(prefix)):
                     for tracker in list(self._trackers.get(address, ())):
                         tracker()
-                self._news.popleft()
         finally:
             self._news.clear()
 

@@ -41,6 +41,8 @@ if TYPE_CHECKING:
 # IOS waits about a second for a first try, and 7 to 14 between tries.
 FIRST_TRY = (1024 * MILLISECOND, 2048 * MILLISECOND)
 RETRY = (7168 * MILLISECOND, 14336 * MILLISECOND)
+_UNICAST = {family: Capability(MULTIPROTOCOL, afi(family) + b"\0\1") for family in FAMILIES}
+_REFRESH = [Capability(code) for code in (OLD_ROUTE_REFRESH, ROUTE_REFRESH, ENHANCED_REFRESH)]
 
 
 def cease(text: str, subcode: int) -> Reason:
@@ -249,10 +251,7 @@ class Neighbor:
     # What its sessions ask
 
     def own_open(self) -> Open:
-        capabilities = [
-            Capability(MULTIPROTOCOL, afi(family) + b"\0\1") for family in self.policies
-        ]
-        capabilities += map(Capability, (OLD_ROUTE_REFRESH, ROUTE_REFRESH, ENHANCED_REFRESH))
+        capabilities = [*map(_UNICAST.__getitem__, self.policies), *_REFRESH]
         capabilities.append(Capability(FOUR_OCTET_AS, self.own_as.to_bytes(4)))
         for family, policy in self.policies.items():
             words = policy.additional_paths or self.speaker.tables[family].config.additional_paths

@@ -37,7 +37,7 @@ class Bgp(Service):
         return (each for speaker in self.speakers.values() for each in speaker.neighbors.values())
 
     def _interface_changed(self, interface: Interface, old: State) -> None:
-        for neighbor in self._neighbors():
+        for neighbor in self._neighbors() if old.up else ():
             neighbor.interface_changed(interface)
         if not all(speaker.router_id for speaker in self.speakers.values()):
             self.reconfigure()
