@@ -10,6 +10,7 @@ from networks import plan
 from iosim import ConvergenceError
 from iosim.cli.help import Choices, Context
 from iosim.cli.modes import PRIVILEGED_EXEC
+from iosim.cli.parser import Match, Walk, parse
 from iosim.cli.regex import Regex
 from iosim.config.kept import LineClass
 from iosim.config.model import DeviceConfig
@@ -175,6 +176,20 @@ def test_damaged_lines_never_end_in_a_traceback(open_lab):
         typist.console.help(line)
         refused += typist.type(line).failed
     assert refused > 1000
+
+
+def test_a_remembered_reading_is_what_a_fresh_one_would_be(open_lab):
+    typist, chance, accepted = Typist(open_lab(FILES, converge=False)), random.Random(0), 0
+    numbers = ["0", "1", "2", "4", "6", "32", "100", "256", "65536"]
+    for mode in [PRIVILEGED_EXEC, *map(typist.enter, PATHS)]:
+        for command in commands_of(mode):
+            line = line_for(command, chance)
+            for _ in range(4):
+                result = parse(mode, line)
+                assert result == Walk(mode, line).result(), line
+                accepted += isinstance(result, Match)
+                line = re.sub(r"\d+", lambda old: chance.choice([*[old[0]] * 9, *numbers]), line)
+    assert accepted > 2000
 
 
 def test_every_word_has_help(open_lab):

@@ -150,7 +150,7 @@ def survivors(chance, folder, rounds, samples, read):
             read(folder / name)
             count += 1
         except LabError as error:
-            assert str(error).isprintable(), error
+            assert str(error).expandtabs().isprintable(), error
     return count
 
 

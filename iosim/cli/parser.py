@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import NamedTuple
 
-from iosim.cli.arguments import Hint, RestOfLine, Unfinished
+from iosim.cli.arguments import Argument, Hint, RestOfLine, Unfinished
 from iosim.cli.grammar import Command, Form, Mode
 from iosim.cli.syntax import Node
+
+_NUMBER = re.compile("[0-9]+")
 
 
 class Step(NamedTuple):
@@ -25,8 +27,7 @@ class Step(NamedTuple):
         )
 
 
-@dataclass(frozen=True, slots=True)
-class Match:
+class Match(NamedTuple):
     """One reading of the words so far."""
 
     command: Command
@@ -73,6 +74,10 @@ class Walk:
         self._columns = [offset + word.start() for word in found]
         self.unfinished: list[Hint] = []
         self.ambiguous_at: int | None = None
+        # All that the result depends on: how many words each kind of value took where it was
+        # tried, and the words whose digits could make a difference to which keyword they are.
+        self.trials: list[tuple[int, Argument, int]] = []
+        self.fixed: list[tuple[int, str]] = []
         self._stuck_at = 0
         self._reached: dict[int, list[Match]] = {}
         for index in range(len(self.words)):
@@ -96,6 +101,10 @@ class Walk:
         word = typed.lower()
         options = self.options(index, word)
         fitting = {node.keyword.lower() for _, node in options if node.keyword}
+        if number := _NUMBER.search(word):
+            stem = word[: number.start()]
+            if not index or any(key.startswith(stem) and _NUMBER.search(key) for key in fitting):
+                self.fixed.append((index, typed))
         fitting = {word} if word in fitting else {key for key in fitting if key.startswith(word)}
         if len(fitting) > 1:
             self.ambiguous_at = index
@@ -104,7 +113,8 @@ class Walk:
         for match, node in options:
             if node.argument:
                 if id(node.argument) not in values:
-                    values[id(node.argument)] = self._read(node, index, rest)
+                    values[id(node.argument)] = read = self._read(node, index, rest)
+                    self.trials.append((index, node.argument, read[1] if read else 0))
                 if not (read := values[id(node.argument)]):
                     continue
                 value, length = read
@@ -161,40 +171,53 @@ def _preference(match: Match) -> tuple[bool, bool, list[int], bool]:
     return command.keep is not None, open_ended, looseness, command.forms is Form.ALL
 
 
-_OCTET = "(?:25[0-5]|2[0-4][0-9]|1[0-9][0-9]|[1-9]?[0-9])"
-_ADDRESS = re.compile(rf"(?<!\S){_OCTET}(?:\.{_OCTET}){{3}}(?![^\s/])")
-_READINGS: dict[tuple[Mode, Form, str], Match] = {}
+class _Reading(NamedTuple):
+    match: Match
+    trials: list[tuple[int, Argument, int]]
+    fixed: list[tuple[int, str]]
+
+
+_READINGS: dict[tuple[Mode, Form, str], _Reading] = {}
 _MOST_READINGS = 4096
 
 
 def parse(mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> Match | Failure:
-    # Lines that differ only in their IPv4 addresses are read in the same way, and a config has many.
+    # Lines that differ only in their numbers are mostly read in the same way, and a config has many.
     text = line[offset:].strip()
-    shape = (mode, form, _ADDRESS.sub("0.0.0.0", text))
+    shape = (mode, form, _NUMBER.sub("0", text))
     if (known := _READINGS.get(shape)) and (match := _read_again(known, text)):
         return match
-    result = Walk(mode, line, offset, form).result()
+    walk = Walk(mode, line, offset, form)
     if len(_READINGS) > _MOST_READINGS:
         _READINGS.clear()
-    if isinstance(result, Match):
-        _READINGS[shape] = result
+    if isinstance(result := walk.result(), Match):
+        _READINGS[shape] = _Reading(result, walk.trials, walk.fixed)
     return result
 
 
-def _read_again(known: Match, text: str) -> Match | None:
-    steps, words, index = [], text.split(), 0
-    for step in known.steps:
-        length = step.typed.count(" ") + 1
+def _read_again(known: _Reading, text: str) -> Match | None:
+    """None unless each choice that led to the known reading would be made again."""
+    words, values = text.split(), {}
+    for index, word in known.fixed:
+        if words[index] != word:
+            return None
+    for index, argument, expected in known.trials:
+        try:
+            value, length = argument.read(words, index, text.split(None, index)[-1])
+        except (ValueError, Unfinished):
+            value, length = None, 0
+        if length != expected:
+            return None
+        values[index, id(argument)] = value, length
+    steps, index = [], 0
+    for step in known.match.steps:
+        length = 1
         if step.node.argument:
-            rest = text.split(None, index)[-1]
-            try:
-                value, length = step.node.argument.read(words, index, rest)
-            except (ValueError, Unfinished):
-                return None
+            value, length = values[index, id(step.node.argument)]
             step = Step(step.node, value, " ".join(words[index : index + length]))
         steps.append(step)
         index += length
-    return Match(known.command, tuple(steps))
+    return Match(known.match.command, tuple(steps))
 
 
 def explain(failure: Failure, line: str, prompt: str) -> str:

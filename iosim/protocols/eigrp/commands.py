@@ -190,9 +190,10 @@ def network(
                 raise CommandError("%EIGRP: Invalid mask (discontiguous)")
             wildcard ^= IPV4.masks[32]  # IOS takes a subnet mask, and turns it into a wildcard
         entry = Network(address & ~wildcard, wildcard)
-    process.networks = [each for each in process.networks if each != entry] + [entry] * (
-        not negated
-    )
+    if negated:
+        process.networks = [each for each in process.networks if each != entry]
+    elif entry not in process.networks:
+        process.networks = [*process.networks, entry]
 
 
 @PROCESS.command(
