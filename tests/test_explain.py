@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from networks import REFERENCE, needs_reference
 from planted_faults import EIGRP, FAULTS, NAMED, NETWORKS, OSPF, net
 from snapshots import everything_shown
 from transcript import play
@@ -40,6 +41,33 @@ def test_nothing_is_blamed_before_the_fault_is_planted(open_lab, network):
         answer = lab[router].exec("lab why-not")
         causes = re.findall(r"(?:Cause|Threat): (.*)", answer)
         assert [each for each in causes if not re.search("does not run|is not enabled", each)] == []
+
+
+@needs_reference
+@pytest.mark.parametrize(
+    "name", ["ios-example-network", "bgp-confed-communities", "eigrp-named-summaries"]
+)
+def test_in_a_quiet_network_nothing_is_said_to_be_under_way_or_under_threat(open_lab, name):
+    lab = open_lab(REFERENCE / "networks" / name)
+    prefixes = sorted(
+        set(
+            re.findall(
+                r"[\d.]{7,}/\d+", "".join(lab[each].exec("show ip route") for each in lab.routers)
+            )
+        )
+    )
+    assert prefixes
+    for router in lab.routers[::2]:
+        answers = lab[router].exec(
+            "\n".join(["lab why-not", *(f"lab why {each}" for each in prefixes[::3])])
+        )
+        assert not re.findall(".*(?:Threat|on its way|not yet|not calculated|waits for).*", answers)
+
+
+def test_point_to_point_ospf_on_a_lan_is_named(open_lab):
+    files = net("1-2-3", f"{OSPF}; interface e1/0; ip ospf network point-to-point")
+    answer = open_lab(files, converge=False)["R1"].exec("lab why-not R2")
+    assert "R1:Et1/0 is point-to-point, but 3 routers speak OSPF on its link" in answer
 
 
 def _questions(lab, router):

@@ -195,6 +195,15 @@ def test_a_saved_folder_opens_as_the_lab_was(open_lab, tmp_path):
     assert "not empty" in lab["R1"].exec(f"lab save {tmp_path}/kept")
 
 
+def test_routers_whose_names_make_one_file_name_are_both_saved(open_lab, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    open_lab({"a b.cfg": "hostname One", "a_b.cfg": "hostname Two"})["One"].exec(
+        "lab save ~no-such-user/x"
+    )
+    saved = open_lab(tmp_path / "~no-such-user" / "x")
+    assert (saved["One"].name, saved["Two"].name) == ("a_b-2", "a_b")
+
+
 @pytest.mark.parametrize(
     ("damage", "complaint"),
     [

@@ -154,7 +154,14 @@ async def play(console: Console, line: str) -> bool:
 
 def run_script(lab: str, seed: int, script: str, cold: bool) -> int:
     with opened(lab, seed) as thread:
-        text = decode_text(sys.stdin.buffer.read()) if script == "-" else read_text(Path(script))
+        notes: list[str] = []
+        text = (
+            decode_text(sys.stdin.buffer.read())
+            if script == "-"
+            else read_text(Path(script), notes)
+        )
+        for note in notes:
+            print(note, file=sys.stderr)
         ok, lines = settle(thread, cold=cold), split_lines(text)
         # Written from this thread, where a closed pipe can be handled.
         parts: list[str] = []

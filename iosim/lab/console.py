@@ -152,6 +152,7 @@ class Console:
                     f"% {router.name} is off; `lab power {router.name} on` starts it"
                 )
             self._record(history.LINE, line)
+            router.last_input[self.seat.line] = self.network.calendar.now
             changes = router.reconfigurations
             outcome = await self.timekeeper.engine.call(
                 router.scheduler, lambda: session.execute(line)

@@ -1,5 +1,8 @@
 """The `lab` commands that go back in time, and that keep a lab for later."""
 
+import os
+from collections.abc import Iterable
+from itertools import count
 from pathlib import Path
 
 from iosim.errors import LabError
@@ -67,6 +70,17 @@ async def rewind(
     ]
 
 
+def _file_stems(names: Iterable[str]) -> dict[str, str]:
+    """Distinct even where case is ignored, so that no config overwrites another."""
+    stems: dict[str, str] = {}
+    taken: set[str] = set()
+    for name in sorted(names, key=lambda each: safe_name(each) != each):
+        offers = (safe_name(name) + f"-{number}" * (number > 1) for number in count(1))
+        stems[name] = next(each for each in offers if each.lower() not in taken)
+        taken.add(stems[name].lower())
+    return stems
+
+
 @LAB.command(
     "lab save <folder:file>",
     "Write the lab as it is now, and this session, to a folder",
@@ -75,22 +89,23 @@ async def rewind(
 )
 def save(console: Console, folder: str) -> list[str]:
     network = console.network
+    stems = _file_stems(network.routers)
     links = [
         LinkSpec(
-            [f"{safe_name(port.router)}:{port.name}" for port in link.ports],
+            [f"{stems[port.router]}:{port.name}" for port in link.ports],
             link.switched,
             link.delay,
         )
         for link in network.wiring.links
     ]
     write_lab(
-        Path(folder.strip('"')).expanduser(),
+        Path(os.path.expanduser(folder.strip('"'))),
         {
             "lab.yaml": write_manifest(network.manifest.title, links, network.files.manifest),
             **({LESSON: network.files.lesson} if network.files.lesson else {}),
             sessions.FILE_NAME: sessions.dump(console.timekeeper),
             **{
-                f"configs/{safe_name(name)}.cfg": router.config.text()
+                f"configs/{stems[name]}.cfg": router.config.text()
                 for name, router in network.routers.items()
             },
         },

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from iosim.lab.explain import igp
-from iosim.lab.explain.evidence import Cause, End, Verdict
+from iosim.lab.explain.evidence import Cause, End, Verdict, facing
 from iosim.lab.network import Network
 from iosim.net.address import IPV4, dotted
 from iosim.protocols.ospf import authentication
@@ -126,6 +126,12 @@ def _objection(network: Network, near: End, far: End) -> Cause | None:
     for what, one, other, clue in comparisons:
         if cause := igp.differ(what, near, one, far, other, *clue):
             return cause
+    others = [each for each in map(link_of, facing(network, near)) if each and not each.passive]
+    if ours.kind == POINT_TO_POINT and len(others) > 1:
+        text = f"{near} is point-to-point, but {len(others) + 1} routers speak OSPF on its link"
+        return Cause(
+            text, "make it broadcast or point-to-multipoint", near.router, (port, "ip ospf network")
+        )
     if ours.elects and not (ours.config.priority or theirs.config.priority or ours.designated):
         return Cause(
             "both have priority 0, so there is no DR to be adjacent with",

@@ -210,7 +210,7 @@ class Search:
                         other,
                         "",
                         Stop(
-                            f"no routing protocol runs between {holder} and {other}",
+                            f"no {self._family.name} routing protocol runs between {holder} and {other}",
                             Weight.NO_PROTOCOL,
                         ),
                     )
