@@ -40,7 +40,6 @@ class Candidate:
     prepend: tuple[int, ...] = ()
     prepend_last: int = 0
     communities: tuple[int, ...] = ()
-    communities_were_set: bool = False
     local_preference: int | None = None
     weight: int | None = None
     origin: str = ""  # igp, egp or incomplete

@@ -298,7 +298,6 @@ def _communities_text(policy: Policy, value: Any) -> str:
 def set_community(policy: Policy, value: Any, route: Candidate) -> None:
     kept = route.communities if value[-1] == "additive" else ()
     route.communities = () if value == "none" else tuple(sorted({*kept, *value[0]}))
-    route.communities_were_set = True
 
 
 def _next_hop_set(family: Family) -> None:
