@@ -48,10 +48,12 @@ class Picture:
 
     def render(self) -> str:
         """What has the least freedom of place comes first."""
-        self._boundaries()
+        boundaries = list(self._boundaries())
         for node in self._at:
             self._node(node)
         self._links()
+        for name, box in boundaries:
+            self._name_in_a_corner(name, box)
         for edge in self._edges:
             self._port_labels(edge)
         for edge in self._edges:
@@ -73,7 +75,7 @@ class Picture:
         across, down = self._largest[0] / 2 + 72, self._largest[1] / 2 + 50
         return Box(min(xs) - across, min(ys) - down, max(xs) + across, max(ys) + down)
 
-    def _boundaries(self) -> None:
+    def _boundaries(self) -> Iterator[tuple[str, Box]]:
         parts = systems(self._network, self._edges)
         numbers = sorted({asn for asn, _ in parts})
         for asn, members in parts:
@@ -83,9 +85,17 @@ class Picture:
             tint = _TINTS[numbers.index(asn) % len(_TINTS)]
             for box in map(self._hull, [members] if is_clear else [[each] for each in members]):
                 self._canvas.rectangle(box, f'rx="18" fill="{tint}" stroke="#9aa5b1"', behind=True)
-                width, height = size_of([f"AS {asn}"])
-                corner = (box.left + 8 + width / 2, box.top + 5 + height / 2)
-                self._canvas.text([f"AS {asn}"], corner, f'fill="{_FAINT}" font-weight="bold"')
+                yield f"AS {asn}", box
+
+    def _name_in_a_corner(self, name: str, box: Box) -> None:
+        width, height = size_of([name])
+        corners = [
+            Box.around((x, y), width, height)
+            for y in (box.top + 5 + height / 2, box.bottom - 5 - height / 2)
+            for x in (box.left + 8 + width / 2, box.right - 8 - width / 2)
+        ]
+        corner = min(corners, key=lambda each: len(self._canvas.crossing(each)))
+        self._canvas.text([name], corner.centre, f'fill="{_FAINT}" font-weight="bold"')
 
     def _node(self, node: Node) -> None:
         (name, *rest), (x, y) = self._captions[node], self._at[node]
