@@ -16,7 +16,7 @@ from iosim.lab.thread import LabThread
 from iosim.lab.timekeeper import Timekeeper
 
 INTERVAL = 5.0  # seconds between looks at one pod
-_POD = re.compile(r"\s*lab\s+(?:pods|pod\s+([0-9]{1,6}))\s*", re.I)
+_POD = re.compile(r"\s*lab\s+(?:pods?|pod\s+([0-9]{1,6}))\s*", re.I)
 
 
 def _state(timekeeper: Timekeeper) -> object:

@@ -1,6 +1,7 @@
 """`iosim serve`."""
 
 import asyncio
+import gc
 import os
 import re
 import secrets
@@ -99,6 +100,9 @@ async def _run(pods: list[LabThread], ports: Ports, host_key: Path, notice: list
     try:
         with ExitStack() as stack:
             await ports.open(stack, host_key)
+            # Or each full collection would walk every pod, with the whole class waiting.
+            gc.collect()
+            gc.freeze()
             for pod in pods:
                 await in_pod(pod, partial(_start_clock, pod))
             print(*notice, sep="\n", flush=True)
