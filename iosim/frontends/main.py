@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import Any, TypeAlias
 
 from iosim import __version__
+from iosim.config.cleaning import clean
 from iosim.errors import IosimError, LabError
 from iosim.frontends.faults import describe_fault
 
@@ -153,7 +154,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except IosimError as error:
-        print(f"iosim: {error}", file=sys.stderr)
+        print(f"iosim: {clean(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, LabError) else 1
     except KeyboardInterrupt:
         return 130

@@ -166,6 +166,11 @@ def show_version(router: Router) -> Iterator[str]:
     yield from ("", "Configuration register is 0x2102", "")
 
 
+@PRIVILEGED_EXEC.command("show running-config all", "", {"all": "Configuration with defaults"})
+def show_running_config_with_defaults(router: Router) -> None:
+    raise CommandError("% iosim does not model 'show running-config all'")
+
+
 @PRIVILEGED_EXEC.command(
     "show running-config [interface <name:interface>]",
     "Current operating configuration",

@@ -1,0 +1,36 @@
+"""docs/automation.md is the reference of the public interface, and must keep up with it."""
+
+import re
+
+import pytest
+from networks import ROOT
+
+from iosim.frontends.main import main
+
+GUIDE = (ROOT / "docs" / "automation.md").read_text()
+
+
+def help_of(capsys, *command):
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    return capsys.readouterr().out
+
+
+def test_the_api_example_holds():
+    example = re.search(r"```python\n(.*?)```", GUIDE, re.S)[1]
+    assert "assert" in example
+    exec(example, {})
+
+
+def test_each_subcommand_is_listed_with_its_flags(capsys):
+    rows = dict(re.findall(r"^\| `iosim (\w+)(.*)", GUIDE, re.M))
+    assert set(rows) == set(re.findall(r"^    (\w+) ", help_of(capsys), re.M))
+    for name, row in rows.items():
+        flags = set(re.findall(r"--[a-z-]+", help_of(capsys, name))) - {"--help", "--seed"}
+        assert flags == set(re.findall(r"--[a-z-]+", row)), name
+
+
+def test_each_environment_variable_is_listed():
+    sources = (path.read_text() for path in (ROOT / "iosim").rglob("*.py"))
+    used = {name for text in sources for name in re.findall(r"IOSIM_[A-Z_]+", text)}
+    assert used <= set(re.findall(r"^\| `(IOSIM_\w+)`", GUIDE, re.M))
