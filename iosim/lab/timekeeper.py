@@ -56,6 +56,7 @@ class Timekeeper:
         self.engine = Engine(network.calendar, nursery)
         self.turn, self.grading = trio.Lock(), trio.Lock()
         self.interrupted = False
+        self.on_display = True  # a status bar reads `was_quiet`, which is costly to keep fresh
         self.on_fault: Callable[[Exception], None] = lambda error: None
         self._agenda: list[tuple[int, int, Appointment]] = []
         self._appointments = self._kept = 0
@@ -252,7 +253,8 @@ class Timekeeper:
             deadline = self.clock.wall() + _CATCH_UP_BUDGET
             if await self.run(self.clock.due, lambda: self.clock.wall() > deadline):
                 self.clock.pace()  # too fast for this machine: run as fast as it can
-            self.is_quiet()
+            if self.on_display:
+                self.is_quiet()
 
     async def pace(self) -> None:
         """Keep up with the wall clock while running, asleep between events."""
