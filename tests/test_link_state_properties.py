@@ -54,3 +54,14 @@ def test_rip_counts_hops(seed, open_lab):
     everywhere = "router rip\n version 2\n no auto-summary\n network 0.0.0.0\n maximum-paths 32"
     lab = open_lab(plan(topology.plan(chance), everywhere), seed)
     hold_to_the_model(lab, chance, topology, dict.fromkeys(both_ways(topology.edges), 1), int)
+
+
+def test_point_to_point_on_a_lan_keeps_one_neighbour_and_flaps(open_lab):
+    ospf = "router ospf 1\n network 0.0.0.0 255.255.255.255 area 0\n"
+    files = plan("1-2-3", ospf + "interface e1/0\n ip ospf network point-to-point")
+    lab = open_lab(files, converge=False)
+    for _ in range(6):
+        lab.advance(10)
+        assert lab["R1"].exec("show ip ospf neighbor").count("Ethernet1/0") == 1
+    # Each of two neighbours says hello about every ten seconds, and unseats the other.
+    assert 6 <= lab["R1"].exec("show logging").count("Adjacency forced to reset") <= 16

@@ -367,8 +367,13 @@ class Link:
         if (neighbor := self.neighbors.get(address)) and neighbor.router_id != router_id:
             self.drop(neighbor, "Router ID changed")
         if address not in self.neighbors:
+            # A point-to-point network has room for one, so on a LAN each hello unseats the last.
+            unseated = list(self.neighbors.values()) if self.kind == POINT_TO_POINT else []
+            for other in unseated:
+                self.drop(other, "Adjacency forced to reset")
             self.neighbors[address] = Neighbor(self, address, router_id, hello)
-            self.hello_soon()
+            if not unseated:
+                self.hello_soon()
             if self.interface.medium is Medium.ETHERNET and self.kind != VIRTUAL:
                 self.host.ip.resolver.resolve(self.interface, IPV4, address)
         if hello.designated and not self.elects:
