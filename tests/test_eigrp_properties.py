@@ -111,3 +111,11 @@ def test_a_weaker_feasibility_condition_is_caught(monkeypatch, tmp_path):
     with pytest.raises(AssertionError, match="a loop"):
         for seed in range(40):
             run_case(seed, tmp_path / str(seed))
+
+
+def test_upgrading_to_named_mode_rescales_connected_routes_too(open_lab):
+    lab = open_lab(plan("1-2", "router eigrp 1\n network 0.0.0.0"))
+    lab["R1"].configure("router eigrp 1\n eigrp upgrade-cli N")
+    lab.converge()
+    # 65536 * (10^7 / 10,000 kb/s + 1000 microseconds)
+    assert "10.0.12.0/24, 1 successors, FD is 131072000" in lab["R1"].exec("show ip eigrp topology")
