@@ -309,6 +309,21 @@ def test_a_client_that_vanishes_leaves_nothing_behind(server):
         eventually(lambda: users(watcher) == 1)
 
 
+def test_an_ssh_client_that_falls_silent_is_dropped(folder):
+    setup = "limits.KEEPALIVE_INTERVAL = 0.5"
+    with (
+        Server(folder, setup=setup) as server,
+        server.connect() as watcher,
+        ssh(server.ssh) as transport,
+    ):
+        channel = transport.open_session()
+        channel.invoke_shell()
+        eventually(lambda: users(watcher) == 2)
+        with channel.in_buffer._lock:  # the echo stops paramiko's reader, which answers keepalives
+            channel.sendall("\r")
+            eventually(lambda: users(watcher) == 1)
+
+
 def test_a_client_that_hangs_up_in_a_ping_frees_its_line(server):
     with server.connect() as watcher:
         with server.connect() as client:

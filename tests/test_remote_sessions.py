@@ -181,7 +181,12 @@ def test_a_session_outlives_a_reload(tmp_path):
 
 
 def test_grading_sees_work_done_after_another_tab_set_a_secret(tmp_path):
-    with Server(lab_in(tmp_path)) as server, server.connect() as idle, server.connect() as other:
+    setup = "from iosim.frontends.remote import classroom; classroom.INTERVAL = 0.1"
+    with (
+        Server(lab_in(tmp_path), setup=setup) as server,
+        server.connect() as idle,
+        server.connect() as other,
+    ):
         other.type("configure terminal", "enable secret new")
         idle.type("configure terminal", "ip route 9.9.9.9 255.255.255.255 Null0", "end")
         assert "2 of 2 checks pass" in idle.type("lab check")

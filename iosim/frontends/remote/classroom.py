@@ -75,6 +75,12 @@ class TeacherShell(Shell):
     def __init__(self, pods: list[LabThread], screen: Screen, progress: Progress) -> None:
         super().__init__(pods[0], screen)
         self._pods, self._progress = pods, progress
+        pods[0].timekeeper.on_display = True
+
+    def attach(self, thread: LabThread) -> None:
+        super().attach(thread)
+        for pod in self._pods:
+            pod.timekeeper.on_display = pod is thread
 
     def announce(self, text: str) -> None:
         self._post(True, text)

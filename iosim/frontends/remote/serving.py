@@ -88,6 +88,7 @@ def _credentials(gate: Gate, firsts: dict[str, int], *, is_given: bool) -> Itera
 
 async def _start_clock(pod: LabThread) -> None:
     pod.timekeeper.on_fault = lambda error: print(describe_fault(error), file=sys.stderr)
+    pod.timekeeper.on_display = False  # until the teacher's shell comes to it
     pod.timekeeper.clock.pace(running=True)
 
 

@@ -49,6 +49,8 @@ async def listen(
         server_host_keys=[key],
         encoding=None,
         line_editor=False,
+        # Not ChaCha20, which clients prefer: asyncssh takes several calls for each packet of it.
+        encryption_algs="aes*-gcm@openssh.com,aes*-ctr",
         login_timeout=limits.LOGIN_TIME,
         keepalive_interval=limits.KEEPALIVE_INTERVAL,
         keepalive_count_max=limits.KEEPALIVE_PROBES,
