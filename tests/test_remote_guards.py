@@ -310,7 +310,7 @@ def test_a_client_that_vanishes_leaves_nothing_behind(server):
 
 
 def test_an_ssh_client_that_falls_silent_is_dropped(folder):
-    setup = "limits.KEEPALIVE_INTERVAL = 0.5"
+    setup = "limits.KEEPALIVE_INTERVAL = 1"
     with (
         Server(folder, setup=setup) as server,
         server.connect() as watcher,
