@@ -15,7 +15,7 @@ from iosim.frontends.main import main
 from iosim.lab.files import bundled_labs
 from iosim.lab.grading.checks import KINDS, STEPS
 
-PAGES = ["docs/tutorial.md", "docs/teaching.md"]
+PAGES = ["README.md", "docs/tutorial.md", "docs/teaching.md"]
 BLOCK = re.compile(r"(?:`(\S+)`:\n\n)?^```(console|yaml)\n(.*?)^```", re.M | re.S)
 
 
