@@ -15,7 +15,6 @@ from iosim.routing.route import NextHop, Route, Source
 UNUSABLE = 255
 # The prefix, the route that it had, and the one that it has now.
 Listener = Callable[[Prefix, Route | None, Route | None], None]
-_Change = tuple[Prefix, Route | None, Route | None]
 # Between equal distances, the protocol with the better default distance wins.
 _PRECEDENCE = ("connected", "local", "static", "eigrp", "ospf", "rip", "bgp")
 # Route's own constructor is written in Python, and takes three times as long.
@@ -42,7 +41,7 @@ class Rib:
         self._lengths: list[int] = []
         self._trackers: dict[int, list[Callable[[], None]]] = {}
         self._tracked: list[int] = []
-        self._news: list[_Change] = []
+        self._news: list[tuple[Prefix, Route | None, Route | None]] = []
 
     def offer(self, route: Route) -> None:
         """Add a route, or replace the one that its source offered before."""
@@ -107,11 +106,9 @@ class Rib:
     def outranks(self, prefix: Prefix, source: Source, distance: int) -> bool:
         """Whether another source has a route that would keep this one out."""
         best = self.routes.get(prefix)
-        rivalled = best and (best.source != source or prefix in self._backups)
-        for other in self.offers(prefix) if rivalled else ():
-            if other.source != source and _rank(other.source, other.distance) < _rank(
-                source, distance
-            ):
+        if best and (best.source != source or prefix in self._backups):
+            rivals = (each for each in self.offers(prefix) if each.source != source)
+            if any(_rank(each.source, each.distance) < _rank(source, distance) for each in rivals):
                 return True
         return distance >= UNUSABLE
 
@@ -158,9 +155,9 @@ class Rib:
         self._scheduler.note_change()
         self._notify(prefix, old, new)
 
-    def _notify(self, *news: *_Change) -> None:
+    def _notify(self, prefix: Prefix, old: Route | None, new: Route | None) -> None:
         # A listener may change the table in turn; that news waits until this has gone round.
-        self._news.append(news)
+        self._news.append((prefix, old, new))
         if len(self._news) > 1:
             return
         try:

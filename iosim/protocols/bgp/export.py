@@ -112,11 +112,10 @@ def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attribut
 
 
 def _own_numbers(peering: "Peering") -> tuple[int, ...]:
-    local_as, bgp = peering.neighbor.settings.local_as, peering.table.bgp
-    real = bgp.confederation or bgp.asn
-    if not local_as:
-        return (real,)
-    return (local_as.asn,) if local_as.replace_as else (local_as.asn, real)
+    neighbor, bgp = peering.neighbor, peering.table.bgp
+    if (local_as := neighbor.settings.local_as) and not local_as.replace_as:
+        return neighbor.own_as, bgp.confederation or bgp.asn
+    return (neighbor.own_as,)
 
 
 def _cleaned(peering: "Peering", as_path: AsPath) -> AsPath:

@@ -171,9 +171,7 @@ class LocRib:
     def _choose(self, bundle: Bundle) -> Path | None:
         config = self.config
         usable = [
-            path
-            for path in bundle.paths
-            if path.reachable and not (path.withdrawn or (path.penalty and path.damped))
+            path for path in bundle.paths if path.reachable and not (path.withdrawn or path.damped)
         ]
         if config.synchronization:
             usable = [path for path in usable if self.synchronized(bundle.prefix, path)]
@@ -187,7 +185,7 @@ class LocRib:
 
     def _announce(self, bundle: Bundle) -> None:
         best = bundle.best
-        bundle.suppressed = bool(self.config.aggregates) and self.origination.suppresses(bundle)
+        bundle.suppressed = self.origination.suppresses(bundle)
         state: tuple[object, ...] = (bundle.suppressed, bundle.rib_failure)
         for path in (best, *bundle.additional) if best else ():
             state += (path.neighbor, path.kind, path.received_id, path.sent_id, path.attributes)

@@ -260,7 +260,7 @@ class Link:
         neighbor = self.neighbors[address] = Neighbor(self, address, process.free_handle())
         process.log_change(self, address, "up: new adjacency")
         self.counters["expedited"] += 1
-        self._send_hello(self.hello_packet())  # so that it knows us before our INIT arrives
+        self._send_hello(self.hello)  # so that it knows us before our INIT arrives
         neighbor.enqueue(Packet(Opcode.UPDATE, process.asn, (), INIT, process.next_sequence()))
         self.watch_neighbors()
         return neighbor
@@ -313,7 +313,7 @@ class Link:
 
     def pulses(self) -> Iterator[Pulse]:
         for address in self.static_neighbors or [GROUPS[self.family]]:
-            if hello := self._wrap(self.hello_packet(), address):
+            if hello := self._wrap(self.hello, address):
                 interval = (self.settings.hello or 0) * SECOND
                 due = self._hello_timer.remaining
                 yield Pulse(hello, self.process.vrf, self.interface, due, interval, self.objection)
