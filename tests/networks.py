@@ -12,6 +12,8 @@ from pathlib import Path
 
 import pytest
 
+from iosim.frontends.main import main
+
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
 REFERENCE = SHARED / "reference"
@@ -55,6 +57,12 @@ def iosim(*arguments, **options):
     """The command line, as a user runs it."""
     command = [sys.executable, "-m", "iosim", *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def help_of(capsys, *command):
+    with pytest.raises(SystemExit):
+        main([*command, "--help"])
+    return capsys.readouterr().out
 
 
 def next_hops(lab, router, address):

@@ -2,18 +2,9 @@
 
 import re
 
-import pytest
-from networks import ROOT
-
-from iosim.frontends.main import main
+from networks import ROOT, help_of
 
 GUIDE = (ROOT / "docs" / "automation.md").read_text()
-
-
-def help_of(capsys, *command):
-    with pytest.raises(SystemExit):
-        main([*command, "--help"])
-    return capsys.readouterr().out
 
 
 def test_the_api_example_holds():

@@ -1,0 +1,143 @@
+"""The two promises of a release: what it stored still opens, and its public names still work.
+
+The files under `stored/0.1.0` were made with that version and are never regenerated: `lab` has a
+config from `write memory`, `saved` is from `lab save`, and `replay.txt` is its replay of `saved`.
+Names may be added to the lists here, but none may be taken out.
+"""
+
+import inspect
+import json
+import re
+import shutil
+
+import pytest
+from networks import ROOT, help_of
+from transcript import play
+
+import iosim
+from iosim.frontends.main import main
+from iosim.lab.console import LAB
+
+STORED = ROOT / "tests/stored/0.1.0"
+
+
+def json_of(capsys, *arguments):
+    main([*map(str, arguments), "--json"])
+    return json.loads(capsys.readouterr().out)
+
+
+def test_a_stored_lab_opens_with_its_manifest_and_nvram(open_lab):
+    lab = open_lab(STORED / "lab")
+    assert lab.warnings == [f"{STORED}/lab/nvram/R3.cfg: R3 starts from this saved config"]
+    stored = (STORED / "lab/nvram/R3.cfg").read_text().removeprefix("! iosim nvram format 1")
+    assert stored in lab["R3"].exec("show running-config")
+    play(
+        lab,
+        """
+R1#lab show
+Lab: Two sites and a provider (seed 0)
+...
+R1:Et0/0 -- R2:Et0/0 cable, 1ms up
+R1:Et0/1 -- R3:Et0/0 cable, 1ms up
+R2:Et0/1 -- R3:Et0/1 switched, 5ms up
+R1:Et0/2 -- R4:Et0/0 cable, 1ms up
+R1#lab tasks
+1. Announce 172.16.3.0/24 to the provider.
+2. Keep it reachable when a link fails.
+...
+R1#lab hint
+Task 1: It is on R3, and R1 must have a route to it.
+""",
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "passed"),
+    [
+        ([STORED / "lab"], [True, False, False, True]),
+        # The third looks 10 s after a cut, when BGP is still waiting out its 30 s.
+        ([STORED / "lab", "--solution"], [True, True, False, True]),
+        ([STORED / "saved"], [True, True, False, True]),
+    ],
+)
+def test_stored_checks_grade_as_they_did(capsys, arguments, passed):
+    checks = json_of(capsys, "check", *arguments)["checks"]
+    assert [each["passed"] for each in checks] == passed
+    assert [each["points"] for each in checks] == [1, 2, 1, 1]
+
+
+def test_a_saved_folder_opens_with_every_line(open_lab):
+    lab = open_lab(STORED / "saved")
+    assert (lab.routers, lab.warnings) == (["R1", "R2", "R3", "R4", "R5"], [])
+    for name in lab.routers:
+        stored = (STORED / f"saved/configs/{name}.cfg").read_text()
+        assert stored in lab[name].exec("show running-config")
+
+
+def test_a_saved_session_replays_to_the_same_bytes(capsys):
+    assert main(["replay", str(STORED / "saved")]) == 0
+    assert capsys.readouterr().out == (STORED / "replay.txt").read_text()
+
+
+def test_the_python_api_keeps_its_names(open_lab):
+    def parameters(function):
+        return {name: each.default for name, each in inspect.signature(function).parameters.items()}
+
+    lab, required = open_lab("demo", converge=False), inspect.Parameter.empty
+    router = lab["R1"]
+    names = {"Lab", "IosimError", "LabError", "ConvergenceError", "__version__"}
+    assert names <= {name for name in iosim.__all__ if hasattr(iosim, name)}
+    assert parameters(iosim.Lab.load).items() >= {"lab": required, "seed": 0}.items()
+    assert parameters(lab.converge) == parameters(lab.close) == {}
+    assert parameters(lab.advance) == {"seconds": required}
+    assert parameters(router.exec) == {"command": required}
+    assert parameters(router.configure) == {"lines": required}
+    assert (lab.now, lab.routers[0], lab.warnings, router.name) == (0, "R1", [], "R1")
+    assert issubclass(iosim.LabError, iosim.IosimError)
+    assert issubclass(iosim.ConvergenceError, iosim.IosimError)
+    assert iosim.ConvergenceError("", ["10.0.0.0/8"]).prefixes == ["10.0.0.0/8"]
+
+
+FLAGS = {
+    "": "--version --seed",
+    "shell": "--seed --cold",
+    "exec": "--seed --json -c --command -r --router",
+    "run": "--seed --cold",
+    "replay": "--shell",
+    "serve": "--seed --telnet --ssh --host --user --pods --allow --host-key",
+    "lint": "--seed --json",
+    "check": "--seed --json --solution --submissions --junit --csv",
+    "labs": "--json",
+    "new": "",
+    "import": "",
+    "generate": "--protocol --routes",
+}
+LAB_VERBS = """add advance at capture check connect converge cut draw help hint impair lesson link
+mark path pause power repair resume rewind save show speed step tasks trace unlink why why-not"""
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_a_subcommand_keeps_its_flags(capsys, command):
+    offered = re.findall(r"--?[a-z][a-z-]*", help_of(capsys, *command.split()))
+    assert {"--help", *FLAGS[command].split()} <= set(offered)
+
+
+def test_the_lab_commands_keep_their_names():
+    verbs = {command.text.split()[1].strip("[]") for command in LAB.commands}
+    assert set(LAB_VERBS.split()) <= verbs
+
+
+def test_json_keeps_its_fields(capsys, tmp_path):
+    def has(row, fields):
+        return set(fields.split()) <= row.keys()
+
+    lab = STORED / "lab"
+    assert has(json_of(capsys, "exec", lab, "-c", "show clock")[0], "router command output ok")
+    assert has(json_of(capsys, "labs")[0], "name title")
+    (tmp_path / "R1.cfg").write_text("hostname R1\nnetwrok 10.0.0.0\n")
+    assert has(json_of(capsys, "lint", tmp_path)[0], "file line router severity message remedy")
+    shutil.copytree(lab, tmp_path / "class/student")
+    (submitted,) = json_of(capsys, "check", lab, "--submissions", tmp_path / "class")
+    for grade in (json_of(capsys, "check", lab), submitted):
+        assert has(grade, "name passed points max_points error checks")
+        assert has(grade["checks"][0], "name passed points expected found hint")
