@@ -185,8 +185,8 @@ def test_a_remembered_reading_is_what_a_fresh_one_would_be(open_lab):
         for command in commands_of(mode):
             line = line_for(command, chance)
             for _ in range(4):
-                result = parse(mode, line)
-                assert result == Walk(mode, line).result(), line
+                result, walk = parse(mode, line), Walk(mode, line)
+                assert result == (walk.best() or walk.failure()), line
                 accepted += isinstance(result, Match)
                 line = re.sub(r"\d+", lambda old: chance.choice([*[old[0]] * 9, *numbers]), line)
     assert accepted > 2000

@@ -21,9 +21,18 @@ class Argument:
 
     placeholder: str
     convert: Callable[[str], object] = str
+    respells: bool = False  # the config has the value's own text, and not what was typed
+
+    @property
+    def looks_ahead(self) -> bool:
+        """Whether the words after its first can make a difference to it."""
+        return type(self).read is not Argument.read
 
     def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
-        """The value at `words[start]`, and how many words it took. `rest` is their raw text."""
+        """The value at `words[start]`, and how many words it took. `rest` is their raw text.
+
+        The parser remembers the answer, so it must depend on nothing but these words.
+        """
         return self.convert(words[start]), 1
 
     def hints(self, help: str) -> list[Hint]:
@@ -59,7 +68,7 @@ def register(kind: str, argument: Argument) -> None:
 
 
 def number(text: str, low: int, high: int) -> int:
-    if not re.fullmatch("[0-9]{1,20}", text) or not low <= int(text) <= high:
+    if not (text.isascii() and text.isdigit() and len(text) <= 20 and low <= int(text) <= high):
         raise ValueError(text)
     return int(text)
 

@@ -12,11 +12,13 @@ from iosim.cli.dispatch import invoke
 from iosim.cli.grammar import Form, Mode
 from iosim.cli.keeping import keep_line, not_modelled
 from iosim.cli.modes import GLOBAL
-from iosim.cli.parser import Failure, Match, parse
+from iosim.cli.parser import Failure, Match, Walk, recognise
 from iosim.cli.results import Enter, Outcome
 from iosim.config.kept import KeptLine, LineClass
 from iosim.config.layout import InterfacePlace, Place
 from iosim.config.model import DeviceConfig
+
+_FORM = re.compile(r"\s*(no|default)(\s+|$)", re.IGNORECASE)
 
 
 @dataclass
@@ -41,7 +43,7 @@ class Level:
 
 def split_form(line: str) -> tuple[Form, int]:
     """Which form the line is in, and where its command begins."""
-    if prefix := re.match(r"\s*(no|default)(\s+|$)", line, re.IGNORECASE):
+    if prefix := _FORM.match(line):
         return Form[prefix[1].upper()], prefix.end()
     return Form.PLAIN, 0
 
@@ -66,12 +68,9 @@ class Configurer:
             outcome = self._keep(level, match, form, indent)
         else:
             outcome = self._run(depth, match, form, indent)
-        return Outcome(
-            outcome.line_class,
-            outcome.cause,
-            False,
-            line[:offset].lstrip().lower() + match.spelled_out,
-        )
+        command = line[:offset].lstrip().lower() + match.spelled_out
+        # A load keeps both for every line, so they share one string if they can.
+        return Outcome(outcome.line_class, outcome.cause, False, line if command == line else command)
 
     def keep_unknown(self, line: str) -> Outcome | None:
         """Keep a line that the grammar does not have, and whatever is indented under it."""
@@ -89,14 +88,13 @@ class Configurer:
 
     def _find(self, line: str, offset: int, form: Form, indent: int) -> tuple[int, Match] | Failure:
         """As on IOS, a line that its submode does not know is tried in the modes above."""
-        failures: list[Failure] = []
+        refusing: list[Mode] = []
         doubtful: tuple[int, Match] | None = None
         for depth in reversed(range(len(self.levels))):
             level = self.levels[depth]
             inside = depth > 0 and indent > level.indent
-            result = parse(level.mode, line, offset, form)
-            if isinstance(result, Failure):
-                failures.append(result)
+            if not (result := recognise(level.mode, line, offset, form)):
+                refusing.append(level.mode)
                 if inside and level.is_sealed:
                     break
             elif result.command.keep and not inside and depth > 0:
@@ -113,15 +111,15 @@ class Configurer:
                 doubtful = doubtful or (depth, result)
             else:
                 return depth, result
-        return doubtful or max(failures)
+        return doubtful or max(Walk(mode, line, offset, form).failure() for mode in refusing)
 
     @staticmethod
     def _begins_a_global_command(match: Match, line: str, offset: int, form: Form) -> bool:
         """Under a key, `key chain K` could pass for `key-string chain K`."""
         if match.steps[0].typed.lower() == match.steps[0].node.keyword or not match.keywords:
             return False
-        outer = parse(GLOBAL, line, offset, form)
-        return isinstance(outer, Match) and not outer.abbreviated and not outer.command.keep
+        outer = recognise(GLOBAL, line, offset, form)
+        return outer is not None and not outer.abbreviated and not outer.command.keep
 
     def _run(self, depth: int, match: Match, form: Form, indent: int) -> Outcome:
         level = self.levels[depth]
@@ -132,7 +130,8 @@ class Configurer:
             self.levels.append(Level(enter.mode, enter.subjects, prompt, indent))
             return self._warn(match.spelled_out) if enter.unsupported else _MODELLED
         for result in results:
-            self._show(result)
+            if result is not None:
+                self._show(result)
         return _MODELLED
 
     def _keep(self, level: Level, match: Match, form: Form, indent: int) -> Outcome:

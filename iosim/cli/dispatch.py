@@ -9,18 +9,17 @@ from iosim.cli.parser import Match
 def invoke(match: Match, subject: Any, session: object, form: Form = Form.PLAIN) -> Any:
     command = match.command
     assert command.handler
-    wanted = command.parameters[1:]
-    negated = form is Form.NO or (form is Form.DEFAULT and not command.on_by_default)
+    wanted, flags, plain = command.wanted, command.flags, form is Form.PLAIN
+    negated = not plain and (form is Form.NO or not command.on_by_default)
+    stops_at_slash = not plain and not (negated and "negated" in wanted)
     arguments: dict[str, object] = {}
-    for node, value, _ in match.steps:
-        if node.after_slash and form is not Form.PLAIN and not (negated and "negated" in wanted):
+    for node, value, _, _ in match.steps:
+        if stops_at_slash and node.after_slash:
             break
         if node.name:
             arguments[node.name] = value
-        elif (flag := (node.keyword or "").replace("-", "_")) in wanted and not _is_value(
-            match, flag
-        ):
-            arguments[flag] = True
+        elif node in flags:
+            arguments[flags[node]] = True
     if "negated" in wanted:
         arguments["negated"] = negated
     if "words" in wanted:
@@ -34,8 +33,3 @@ def invoke(match: Match, subject: Any, session: object, form: Form = Form.PLAIN)
     elif not isinstance(subject, command.subject_type):
         subject = subject.part(command.subject_type)
     return command.handler(subject, **arguments)
-
-
-def _is_value(match: Match, name: str) -> bool:
-    """In `repeat <repeat:1-9>`, the parameter is the number and not the keyword before it."""
-    return any(node.name == name for node in match.command.syntax.nodes)

@@ -23,7 +23,7 @@ from iosim.cli.syntax import Node, Syntax
 from iosim.config.kept import LineClass
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
-_KEPT_HELP = ("Not modelled", "Kept, with no effect here")
+_KEPT_HELP = {LineClass.UNSUPPORTED: "Not modelled", LineClass.INERT: "Kept, with no effect here"}
 
 
 class Form(Flag):
@@ -31,6 +31,8 @@ class Form(Flag):
     NO = auto()
     DEFAULT = auto()
     ALL = PLAIN | NO | DEFAULT
+
+    __hash__ = object.__hash__  # Enum's own is written in Python, and every line looks one up
 
 
 @dataclass(frozen=True)
@@ -75,10 +77,9 @@ class Command:
         # `help` belongs to the keyword that names the command: the last one that is always there.
         if named := [node for node in self._spine(syntax) if node.keyword and not node.help]:
             named[-1].help = self.help
-        for node in syntax.nodes if self.keep else ():
-            node.help = (
-                node.help or _KEPT_HELP[bool(self.keep and self.keep.line_class is LineClass.INERT)]
-            )
+        if self.keep:
+            for node in syntax.nodes:
+                node.help = node.help or _KEPT_HELP[self.keep.line_class]
         return syntax
 
     @staticmethod
@@ -89,12 +90,27 @@ class Command:
             nodes = [] if nodes[0].final else nodes[0].follow
 
     @cached_property
-    def parameters(self) -> list[str]:
+    def _parameters(self) -> list[str]:
         return list(inspect.signature(self.handler).parameters) if self.handler else []
 
     @cached_property
+    def wanted(self) -> frozenset[str]:
+        """The handler's parameters after its subject."""
+        return frozenset(self._parameters[1:])
+
+    @cached_property
+    def flags(self) -> dict[Node, str]:
+        """The keywords that the handler has a parameter for.
+
+        In `repeat <repeat:1-9>`, the parameter is the number and not the keyword before it.
+        """
+        wanted = self.wanted - {node.name for node in self.syntax.nodes}
+        names = {node: (node.keyword or "").replace("-", "_") for node in self.syntax.nodes}
+        return {node: name for node, name in names.items() if name in wanted}
+
+    @cached_property
     def subject_type(self) -> type:
-        return typing.cast(type, typing.get_type_hints(self.handler)[self.parameters[0]])
+        return typing.cast(type, typing.get_type_hints(self.handler)[self._parameters[0]])
 
 
 class Mode:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from iosim.cli.arguments import Hint, RestOfLine
 from iosim.cli.grammar import Form, Mode
-from iosim.cli.parser import Failure, Fault, Walk, explain
+from iosim.cli.parser import Walk, explain
 
 WIDTH = 79
 
@@ -63,10 +63,8 @@ class Choices:
 
     def listing(self, prompt: str) -> str:
         walk = self._walk
-        if walk.words:
-            result = walk.result()
-            if isinstance(result, Failure) and result.fault is Fault.AMBIGUOUS:
-                return explain(result, self.line, prompt)
+        if walk.ambiguous_at is not None and not walk.best():
+            return explain(walk.failure(), self.line, prompt)
         if self.partial:
             words = self.fitting() or list(self.values)
             return _columns(words) if words else "% Unrecognized command\n"

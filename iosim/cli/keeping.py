@@ -44,7 +44,7 @@ def keep_line(lines: KeptLines, match: Match, form: Form) -> KeptLine | None:
     keep = match.command.keep
     assert keep
     text = match.spelled_out
-    name = " ".join(step.node.keyword or step.spelled for step in match.steps[:-1])
+    name = " ".join(step.spelled for step in match.steps[:-1])
     if not (keep.single and match.steps[-1].node.name == "rest"):
         name = text
     if form is Form.PLAIN:

@@ -16,15 +16,21 @@ class Step(NamedTuple):
     node: Node
     value: object
     typed: str
+    spelled: str  # as the running-config has it
 
-    @property
-    def spelled(self) -> str:
-        kind = self.node.argument
-        return (
-            str(self.value)
-            if kind and kind.placeholder == "INTERFACE" and not isinstance(kind, RestOfLine)
-            else self.typed
-        )
+
+def _value_step(node: Node, value: object, words: list[str]) -> Step:
+    assert node.argument
+    typed = " ".join(words)
+    return Step(node, value, typed, str(value) if node.argument.respells else typed)
+
+
+class _Trial(NamedTuple):
+    """A kind of value that was tried at a word."""
+
+    start: int
+    argument: Argument
+    length: int  # how many words it took; 0 if they were no such value
 
 
 class Match(NamedTuple):
@@ -43,7 +49,7 @@ class Match(NamedTuple):
 
     @property
     def spelled_out(self) -> str:
-        return " ".join([step.node.keyword or step.spelled for step in self.steps])
+        return " ".join([step.spelled for step in self.steps])
 
     def is_complete(self, form: Form) -> bool:
         node = self.steps[-1].node
@@ -74,10 +80,10 @@ class Walk:
         self._columns = [offset + word.start() for word in found]
         self.unfinished: list[Hint] = []
         self.ambiguous_at: int | None = None
-        # All that the result depends on: how many words each kind of value took where it was
-        # tried, and the words whose digits could make a difference to which keyword they are.
-        self.trials: list[tuple[int, Argument, int]] = []
-        self.fixed: list[tuple[int, str]] = []
+        # All that the line's numbers can change: which values fit, and the words whose digits
+        # could make a difference to which keyword they are.
+        self.trials: list[_Trial] = []
+        self.fixed: list[int] = []
         self._stuck_at = 0
         self._reached: dict[int, list[Match]] = {}
         for index in range(len(self.words)):
@@ -104,7 +110,7 @@ class Walk:
         if number := _NUMBER.search(word):
             stem = word[: number.start()]
             if not index or any(key.startswith(stem) and _NUMBER.search(key) for key in fitting):
-                self.fixed.append((index, typed))
+                self.fixed.append(index)
         fitting = {word} if word in fitting else {key for key in fitting if key.startswith(word)}
         if len(fitting) > 1:
             self.ambiguous_at = index
@@ -114,13 +120,13 @@ class Walk:
             if node.argument:
                 if id(node.argument) not in values:
                     values[id(node.argument)] = read = self._read(node, index, rest)
-                    self.trials.append((index, node.argument, read[1] if read else 0))
+                    self.trials.append(_Trial(index, node.argument, read[1] if read else 0))
                 if not (read := values[id(node.argument)]):
                     continue
                 value, length = read
-                step = Step(node, value, " ".join(self.words[index : index + length]))
-            elif (node.keyword or "").lower() in fitting:
-                step, length = Step(node, node.keyword, typed), 1
+                step = _value_step(node, value, self.words[index : index + length])
+            elif node.keyword and node.keyword.lower() in fitting:
+                step, length = Step(node, node.keyword, typed, node.keyword), 1
             else:
                 continue
             longer = Match(match.command, (*match.steps, step))
@@ -136,7 +142,7 @@ class Walk:
             pass
         return None
 
-    def result(self) -> Match | Failure:
+    def best(self) -> Match | None:
         complete = [match for match in self.matches if match.is_complete(self.form)]
         if complete and self.ambiguous_at != len(self.words) - 1:
             best = min(complete, key=_preference)
@@ -144,6 +150,10 @@ class Walk:
             # As on IOS, later words may settle an abbreviation that fits several keywords.
             if self.ambiguous_at is None or all(m.keywords == best.keywords for m in rivals):
                 return best
+        return None
+
+    def failure(self) -> Failure:
+        """Why there is no `best`."""
         if self.ambiguous_at is not None:
             return Failure(self._columns[self.ambiguous_at], Fault.AMBIGUOUS)
         if self.matches or self.unfinished or not self.words:
@@ -171,53 +181,65 @@ def _preference(match: Match) -> tuple[bool, bool, list[int], bool]:
     return command.keep is not None, open_ended, looseness, command.forms is Form.ALL
 
 
-class _Reading(NamedTuple):
-    match: Match
-    trials: list[tuple[int, Argument, int]]
-    fixed: list[tuple[int, str]]
+class _Reading:
+    """What a walk found, to be used for the lines that differ from its own only in their numbers."""
+
+    def __init__(self, walk: Walk) -> None:
+        self.match, self._words, self._fixed = walk.best(), walk.words, walk.fixed
+        positions, start = {}, 0
+        for position, step in enumerate(self.match.steps if self.match else ()):
+            positions[start, id(step.node.argument)] = position
+            start += len(step.typed.split())
+        # Each trial, with the words that it can see and the step that it made, if any.
+        self._trials = [
+            (
+                trial,
+                slice(trial.start, None if trial.argument.looks_ahead else trial.start + 1),
+                positions.get((trial.start, id(trial.argument))),
+            )
+            for trial in walk.trials
+        ]
+
+    def steps_for(self, text: str) -> list[Step] | None:
+        """None unless each choice of the walk would be made again."""
+        words, known = text.split(), self._words
+        for index in self._fixed:
+            if words[index] != known[index]:
+                return None
+        steps = list(self.match.steps) if self.match else []
+        for (start, argument, expected), seen, position in self._trials:
+            if words[seen] == known[seen]:
+                continue
+            try:
+                value, length = argument.read(words, start, text.split(None, start)[-1])
+            except (ValueError, Unfinished):
+                value, length = None, 0
+            if length != expected:
+                return None
+            if position is not None:
+                taken = words[start : start + length]
+                steps[position] = _value_step(steps[position].node, value, taken)
+        return steps
 
 
 _READINGS: dict[tuple[Mode, Form, str], _Reading] = {}
 _MOST_READINGS = 4096
 
 
-def parse(mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> Match | Failure:
-    # Lines that differ only in their numbers are mostly read in the same way, and a config has many.
+def recognise(mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> Match | None:
+    """As `parse`, without the cost of finding out what is wrong with a line."""
     text = line[offset:].strip()
     shape = (mode, form, _NUMBER.sub("0", text))
-    if (known := _READINGS.get(shape)) and (match := _read_again(known, text)):
-        return match
-    walk = Walk(mode, line, offset, form)
+    if (known := _READINGS.get(shape)) and (steps := known.steps_for(text)) is not None:
+        return known.match and Match(known.match.command, tuple(steps))
     if len(_READINGS) > _MOST_READINGS:
         _READINGS.clear()
-    if isinstance(result := walk.result(), Match):
-        _READINGS[shape] = _Reading(result, walk.trials, walk.fixed)
-    return result
+    known = _READINGS[shape] = _Reading(Walk(mode, line, offset, form))
+    return known.match
 
 
-def _read_again(known: _Reading, text: str) -> Match | None:
-    """None unless each choice that led to the known reading would be made again."""
-    words, values = text.split(), {}
-    for index, word in known.fixed:
-        if words[index] != word:
-            return None
-    for index, argument, expected in known.trials:
-        try:
-            value, length = argument.read(words, index, text.split(None, index)[-1])
-        except (ValueError, Unfinished):
-            value, length = None, 0
-        if length != expected:
-            return None
-        values[index, id(argument)] = value, length
-    steps, index = [], 0
-    for step in known.match.steps:
-        length = 1
-        if step.node.argument:
-            value, length = values[index, id(step.node.argument)]
-            step = Step(step.node, value, " ".join(words[index : index + length]))
-        steps.append(step)
-        index += length
-    return Match(known.match.command, tuple(steps))
+def parse(mode: Mode, line: str, offset: int = 0, form: Form = Form.PLAIN) -> Match | Failure:
+    return recognise(mode, line, offset, form) or Walk(mode, line, offset, form).failure()
 
 
 def explain(failure: Failure, line: str, prompt: str) -> str:

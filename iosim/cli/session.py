@@ -11,7 +11,7 @@ from iosim.cli.dispatch import invoke
 from iosim.cli.grammar import Form, Mode
 from iosim.cli.help import Choices, Context
 from iosim.cli.modes import GLOBAL, PRIVILEGED_EXEC, USER_EXEC
-from iosim.cli.parser import Failure, Fault, Match, explain, parse
+from iosim.cli.parser import Failure, Fault, Match, explain, parse, recognise
 from iosim.cli.pipes import PIPE, Output
 from iosim.cli.results import Ask, CommandError, Job, Outcome, ReadText
 from iosim.config.kept import LineClass
@@ -116,11 +116,11 @@ class Session:
             )
 
     def is_exec_command(self, line: str) -> bool:
-        return isinstance(parse(PRIVILEGED_EXEC, _PIPE.split(line)[0]), Match)
+        return bool(recognise(PRIVILEGED_EXEC, _PIPE.split(line)[0]))
 
     def is_global_command(self, line: str) -> bool:
         form, offset = split_form(line)
-        return isinstance(parse(GLOBAL, line, offset, form), Match)
+        return bool(recognise(GLOBAL, line, offset, form))
 
     def execute(self, line: str) -> Outcome:
         """Run one line. If it starts a job, that is left in `job` for the caller to wait on."""
@@ -133,9 +133,9 @@ class Session:
                 self.awaiting = None
                 self.show(question.then(line))
                 return Outcome()
-            if not line.strip() or line.lstrip().startswith("!"):
+            if not (text := line.strip()) or text[0] == "!":
                 return Outcome()
-            self.history.append(line.strip())
+            self.history.append(text)
             if not self.configurer:
                 return self._exec(line, 0)
             if do := _DO.match(line):
@@ -192,7 +192,7 @@ class Session:
         slips = get_close_matches(word[0].lower(), sorted(set(keywords)), 1, 0.8)
         suggestion = slips[0] if slips and slips[0] != word[0] else ""
         return Outcome(
-            LineClass.INVALID, f"{cause} at '{word[0]}'", True, "", word[0][0].isalpha(), suggestion
+            LineClass.INVALID, f"{cause} at '{word[0]}'", failed=True, unknown_word=word[0][0].isalpha(), suggestion=suggestion
         )
 
     def show(self, result: Iterable[str] | Ask | ReadText | Job | object) -> None:

@@ -64,7 +64,9 @@ def _exchanges(lines: list[Line]) -> list[_Exchange]:
         ):
             # The rest of what was being typed when a log line came.
             last.typed = last.typed._replace(text=last.typed.text + text)
-        elif text.strip() or text == line.text:
+        elif text == line.text:
+            last.output.append(line)
+        elif text.strip():
             last.output.append(line._replace(text=text))
         interrupted = text != line.text
     return exchanges

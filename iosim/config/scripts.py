@@ -24,6 +24,8 @@ _HEADING = re.compile(
 # `! R2` and `! PE-1` may head a router's lines; `! Step2` and `! VLAN10` do not.
 _NAMES_A_ROUTER = re.compile(r"(r|rt|rtr|router|p|pe|ce|rr|isp|core|edge|hub|spoke)[ _-]?\d+", re.I)
 _SEVERAL = "if it is for several, begin each part with `hostname NAME`"
+# Most lines: two words or more, which cannot be a heading, header, `conf t`, hostname or version.
+_ORDINARY = re.compile(r" *+(?!(?i:con|en|ho|ve))[a-z0-9][!-~]*+ ++[!-~]")
 _BLOCK = re.compile(r"\s*(int\w*|router)\s+\S", re.I)
 
 
@@ -87,6 +89,10 @@ def _sittings(lines: list[Line], known: Collection[str]) -> Iterator[Script]:
     current, has_commands, heading, banners = Script(), False, "", banner_text(lines)
     for index, line in enumerate(lines):
         text, free = line.text, index not in banners
+        if free and _ORDINARY.match(text):
+            has_commands, heading = True, ""
+            current.lines.append(line)
+            continue
         if free and (named := _heading(text, known)):
             heading, line = named, line if is_comment(text) else line._replace(text=f"! {text}")
         elif free and not is_comment(text):

@@ -76,7 +76,7 @@ def any_prefix(text: str) -> tuple[Family, Prefix]:
     return _family_of(text), _family_of(text).parse_address(text).subnet
 
 
-register("interface", _Interface("INTERFACE"))
+register("interface", _Interface("INTERFACE", respells=True))
 register("interfaces", _InterfaceRange("INTERFACES", _interface_range))
 register("vrf", Argument("WORD"))
 register("ipv4", Argument("A.B.C.D", IPV4.parse))

@@ -94,6 +94,7 @@ class InterfaceName(NamedTuple):
     sub: int = -1  # Ethernet0/0.10
 
     @classmethod
+    @lru_cache(maxsize=1024)  # which also lets routers share one object for a name
     def parse(cls, text: str) -> "InterfaceName":
         if not (found := _NAME.fullmatch(text.lower())):
             raise ValueError(text)
