@@ -223,3 +223,17 @@ def test_a_damaged_session_says_what_is_wrong(open_lab, tmp_path, damage, compla
     path.write_text(json.dumps(saved))
     with pytest.raises(LabError, match=complaint):
         sessions.read(path.parent)
+
+
+def test_lab_at_tells_exec_commands_from_configuration(open_lab):
+    lab = open_lab(net("1-2"))
+    lab["R1"].exec("lab at +1s R1 line vty 0 4; transport input ssh; wr")
+    assert "Invalid" not in lab["R1"].exec("lab advance 2s")
+    assert " transport input ssh" in lab["R1"].exec("show startup-config")
+
+
+def test_a_refused_capture_leaves_the_running_one(open_lab, tmp_path):
+    router, path = open_lab(net("1-2"))["R1"], tmp_path / "a b.pcapng"
+    router.exec(f'lab capture R1:e0/2 "{path}"')
+    assert "Cannot write" in router.exec(f"lab capture R1:e0/2 {tmp_path}/no/such.pcapng")
+    assert router.exec("lab capture R1:e0/2 stop") == f"Wrote 0 frames to {path}.\n"

@@ -1,74 +1,32 @@
-"""Opening a lab, and the commands that type into one: `shell`, `exec`, `run` and `replay`."""
+"""The commands that type into a lab: `shell`, `exec`, `run` and `replay`."""
 
 import json
 import sys
-import time
-from collections.abc import Awaitable, Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Awaitable, Callable
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from iosim.config.cleaning import split_lines
-from iosim.errors import ConvergenceError, IosimError
-from iosim.frontends import progress
+from iosim.errors import IosimError
+from iosim.frontends import status_line
 from iosim.frontends.faults import describe_fault
+from iosim.frontends.opening import is_terminal, opened, settle
+from iosim.kernel.progress import counted
 from iosim.kernel.units import stopwatch
 from iosim.lab import sessions
-from iosim.lab.api import start
 from iosim.lab.console import Console, is_lab_command
-from iosim.lab.files import LabFiles, decode_text, read_text
-from iosim.lab.history import CANCEL, CONFIGURE, END, Act
+from iosim.lab.files import decode_text, read_text
+from iosim.lab.history import Act
 from iosim.lab.replay import replay
-from iosim.lab.report import summary
 from iosim.lab.thread import LabThread
 from iosim.router.router import Router
 from iosim.version import VERSION
-
-T = TypeVar("T")
-
-
-@contextmanager
-def opened(lab: str | LabFiles, seed: int) -> Iterator[LabThread]:
-    began = time.monotonic()
-    with progress.showing(lambda: f"Loading, for {time.monotonic() - began:.0f} s"):
-        thread = start(lab, seed)
-    try:
-        yield thread
-    finally:
-        thread.close()
-
-
-def _watched(thread: LabThread, work: Callable[[], Awaitable[T]]) -> T:
-    with progress.showing(lambda: f"Running; the time is {stopwatch(thread.network.calendar.now)}"):
-        return thread.call(work)
-
-
-def converge(thread: LabThread) -> None:
-    _watched(thread, thread.timekeeper.converge)
-
-
-def converge_or_say(thread: LabThread) -> bool:
-    """A lab that never converges can still be looked at."""
-    try:
-        converge(thread)
-    except ConvergenceError as error:
-        print(f"iosim: {error}", file=sys.stderr)
-        return False
-    return True
-
-
-def settle(thread: LabThread, *, cold: bool = False) -> bool:
-    network = thread.network
-    for warning in [*network.warnings, summary(network.routers.values(), network.wiring.links)]:
-        print(warning, file=sys.stderr)
-    return cold or converge_or_say(thread)
 
 
 def _failed(thread: LabThread, work: Callable[[], Awaitable[bool]]) -> bool:
     """A fault of ours in one command does not stop the next."""
     try:
-        return _watched(thread, work)
+        return thread.call(work)
     except IosimError:
         raise
     except Exception as error:
@@ -78,10 +36,6 @@ def _failed(thread: LabThread, work: Callable[[], Awaitable[bool]]) -> bool:
 
 async def _fails(console: Console, line: str) -> bool:
     return (await console.execute(line)).failed
-
-
-def is_terminal() -> bool:
-    return sys.stdin.isatty() and sys.stdout.isatty()
 
 
 def shell(lab: str, seed: int, cold: bool) -> int:
@@ -106,7 +60,7 @@ def execute(lab: str, seed: int, lines: list[str], names: list[str] | None, as_j
         console = Console(thread.timekeeper, routers[0], output.append)
         results = []
         for line in (line for text in lines for line in split_lines(text)):
-            for router in routers[:1] if is_lab_command(line) else routers:
+            for router in routers[:1] if is_lab_command(line) else counted("router", routers):
                 console.connect(router)
                 prompt = console.prompt
                 failed = _failed(thread, partial(_fails, console, line))
@@ -127,7 +81,7 @@ def execute(lab: str, seed: int, lines: list[str], names: list[str] | None, as_j
     return 0 if ok else 1
 
 
-class Transcript:
+class _Transcript:
     """Writes a session as a terminal would show it, with log lines on lines of their own."""
 
     def __init__(self, write: Callable[[str], object]) -> None:
@@ -143,7 +97,7 @@ class Transcript:
         self.write("\n" * self._in_mid_line + f"{line}\n")
 
 
-async def play(console: Console, line: str) -> bool:
+async def _play(console: Console, line: str) -> bool:
     """Type a line, with its echo. True if it failed."""
     console.write(f"{console.prompt}{line}\n")
     if line.endswith("?") and not console.session.awaiting and not line.lstrip().startswith("!"):
@@ -152,24 +106,28 @@ async def play(console: Console, line: str) -> bool:
     return (await console.execute(line)).failed
 
 
+def _script_lines(script: str) -> list[str]:
+    if script == "-":
+        with status_line.hidden():
+            return split_lines(decode_text(sys.stdin.buffer.read()))
+    notes: list[str] = []
+    text = read_text(Path(script), notes)
+    for note in notes:
+        print(note, file=sys.stderr)
+    return split_lines(text)
+
+
 def run_script(lab: str, seed: int, script: str, cold: bool) -> int:
     with opened(lab, seed) as thread:
-        notes: list[str] = []
-        text = (
-            decode_text(sys.stdin.buffer.read())
-            if script == "-"
-            else read_text(Path(script), notes)
-        )
-        for note in notes:
-            print(note, file=sys.stderr)
-        ok, lines = settle(thread, cold=cold), split_lines(text)
+        lines = _script_lines(script)
+        ok = settle(thread, cold=cold)
         # Written from this thread, where a closed pipe can be handled.
         parts: list[str] = []
-        transcript = Transcript(parts.append)
+        transcript = _Transcript(parts.append)
         first = next(iter(thread.network.routers.values()))
         console = Console(thread.timekeeper, first, transcript.write, transcript.log)
-        for number, line in enumerate(lines, 1):
-            failed = _failed(thread, partial(play, console, line))
+        for number, line in enumerate(counted("line", lines), 1):
+            failed = _failed(thread, partial(_play, console, line))
             print("".join(parts), end="")
             parts.clear()
             if failed:
@@ -185,7 +143,7 @@ def replay_session(session: str, shell: bool) -> int:
             f"iosim: saved by iosim {saved.version}; timings may differ in {VERSION}",
             file=sys.stderr,
         )
-    transcript, heard = Transcript(parts.append), list[Router]()
+    transcript, heard = _Transcript(parts.append), list[Router]()
 
     def watch(console: Console, act: Act) -> None:
         """Log lines are those of the router that was typed on last."""
@@ -193,14 +151,13 @@ def replay_session(session: str, shell: bool) -> int:
             heard.pop().consoles.remove(transcript.log)
         heard.append(console.router)
         console.router.consoles.append(transcript.log)
-        text = {CONFIGURE: "configure terminal", END: "end", CANCEL: "^C"}.get(act.kind, act.text)
-        typed = "" if console.session.hides_input else text
+        typed = "" if console.session.hides_input else act.typed
         transcript.log(f"[{stopwatch(act.moment.time)}] {console.prompt}{typed}")
 
     with opened(saved.files, saved.seed) as thread:
         timekeeper, acts = thread.timekeeper, saved.history.acts
         try:
-            _watched(thread, lambda: replay(timekeeper, acts, saved.end, transcript.write, watch))
+            thread.call(lambda: replay(timekeeper, acts, saved.end, transcript.write, watch))
         finally:
             print("".join(parts), end="")
         if not (shell and is_terminal()):

@@ -1,6 +1,7 @@
 """`iosim labs`, `new`, `import` and `generate`: the commands that list and make labs."""
 
 import json
+import shlex
 import sys
 from pathlib import Path
 
@@ -30,7 +31,7 @@ def list_labs(as_json: bool) -> int:
 
 def _written(folder: str, files: dict[str, str], what: str) -> int:
     write_lab(Path(folder), files)
-    print(f"{what} to {folder}. Open it with: iosim shell {folder}")
+    print(f"{what} to {folder}. Open it with: iosim shell {shlex.quote(folder)}")
     return 0
 
 

@@ -12,10 +12,11 @@ from pathlib import Path
 
 from iosim.config.cleaning import split_lines
 from iosim.errors import ConvergenceError, IosimError, LabError
-from iosim.frontends import progress, reports
-from iosim.frontends.batch import opened
+from iosim.frontends import reports
 from iosim.frontends.faults import describe_fault
+from iosim.frontends.opening import opened
 from iosim.frontends.reports import Grade
+from iosim.kernel.progress import counted
 from iosim.lab.console import Console
 from iosim.lab.files import LabFiles, locate, natural_order, write_text
 from iosim.lab.grading.judge import judge
@@ -103,10 +104,7 @@ def _grade_all(teacher: LabFiles, submissions: Path, seed: int) -> list[Grade]:
             pool.submit(_grade, teacher, each, seed)
             for each in sorted(entries, key=lambda each: natural_order(each.name))
         ]
-        with progress.showing(
-            lambda: progress.bar(sum(each.done() for each in futures), len(futures))
-        ):
-            return [each.result() for each in futures]
+        return [each.result() for each in counted("grading submission", futures)]
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
 

@@ -4,7 +4,8 @@ import json
 import sys
 
 from iosim.errors import ConvergenceError
-from iosim.frontends.batch import converge, opened
+from iosim.frontends.opening import opened
+from iosim.kernel.progress import stage
 from iosim.lab.lint import problems
 from iosim.lab.report import ERROR, summary
 
@@ -13,10 +14,11 @@ def lint(lab: str, seed: int, as_json: bool) -> int:
     with opened(lab, seed) as thread:
         unrest = None
         try:
-            converge(thread)
+            thread.call(thread.timekeeper.converge)
         except ConvergenceError as error:
             unrest = str(error)
-        found = problems(thread.network, unrest)
+        with stage(lambda: "looking for problems"):
+            found = problems(thread.network, unrest)
         print(
             summary(thread.network.routers.values(), thread.network.wiring.links), file=sys.stderr
         )
@@ -24,20 +26,19 @@ def lint(lab: str, seed: int, as_json: bool) -> int:
     if as_json:
         rows = [
             {
-                "file": line.file,
-                "line": line.number or None,
-                "router": router or None,
-                "severity": severity,
-                "message": message,
-                "remedy": remedy,
+                "file": each.line.file,
+                "line": each.line.number or None,
+                "router": each.router or None,
+                "severity": each.severity,
+                "message": each.message,
+                "remedy": each.remedy,
             }
-            for severity, router, line, message, remedy in found
+            for each in found
         ]
         print(json.dumps(rows, indent=2))
     else:
         for each in found:
             print(f"{each.place}: {each.severity}: {each.message}; {each.remedy}")
-        print(
-            f"{errors} error{'s' * (errors != 1)}, {len(found) - errors} warning{'s' * (len(found) - errors != 1)}."
-        )
+        warnings = len(found) - errors
+        print(f"{errors} error{'s' * (errors != 1)}, {warnings} warning{'s' * (warnings != 1)}.")
     return 1 if errors else 0

@@ -1,6 +1,8 @@
 """The `iosim` command. The emulator itself is imported only once a command needs it."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable, Sequence
@@ -11,6 +13,7 @@ from typing import Any, TypeAlias
 from iosim import __version__
 from iosim.config.cleaning import clean
 from iosim.errors import IosimError, LabError
+from iosim.frontends import status_line
 from iosim.frontends.faults import describe_fault
 
 _Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -149,8 +152,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")  # a description may be in a script that the console lacks
+    atexit.register(gc.freeze)  # or Python takes seconds to free a large lab as it exits
     try:
-        status = _dispatch(arguments)
+        with status_line.showing():
+            status = _dispatch(arguments)
         sys.stdout.flush()
         return status
     except IosimError as error:

@@ -1,6 +1,7 @@
 """The interactive shell. It runs on asyncio, as prompt_toolkit does; the lab has its own thread."""
 
 import asyncio
+import time
 from collections import deque
 from collections.abc import Awaitable, Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,10 +12,11 @@ from prompt_toolkit.output import create_output
 
 from iosim import __version__
 from iosim.config.cleaning import split_lines
-from iosim.frontends import progress
+from iosim.frontends import status_line
 from iosim.frontends.editor import Editor, Ending, Entry
 from iosim.frontends.faults import describe_fault
 from iosim.frontends.screen import Screen
+from iosim.kernel.progress import Progress
 from iosim.kernel.units import stopwatch
 from iosim.lab.console import Console
 from iosim.lab.pasting import lines_to_type
@@ -26,16 +28,17 @@ _BAR_INTERVAL = 0.5
 
 @contextmanager
 def full_screen() -> Iterator[Screen]:
-    output = create_output()
-    # Asking the terminal where its cursor is stalls on those that do not answer. Starting at
-    # the foot of the screen puts the bar there without asking.
-    output.enable_cpr = False  # type: ignore[attr-defined]
-    output.cursor_down(output.get_size().rows)
-    output.flush()
-    screen = Screen(create_input(), output)
-    # Raw throughout, or what is pasted while a command runs would be echoed twice.
-    with screen.input.raw_mode():
-        yield screen
+    with status_line.hidden():
+        output = create_output()
+        # Asking the terminal where its cursor is stalls on those that do not answer. Starting at
+        # the foot of the screen puts the bar there without asking.
+        output.enable_cpr = False  # type: ignore[attr-defined]
+        output.cursor_down(output.get_size().rows)
+        output.flush()
+        screen = Screen(create_input(), output)
+        # Raw throughout, or what is pasted while a command runs would be echoed twice.
+        with screen.input.raw_mode():
+            yield screen
 
 
 def run(thread: LabThread) -> int:
@@ -107,10 +110,10 @@ class Shell:
 
     def _status(self) -> str:
         clock = self._timekeeper.clock
-        time = stopwatch(clock.due)[: -4 if clock.running else None]
+        now = stopwatch(clock.due)[: -4 if clock.running else None]
         pace = f"running {clock.speed:g}x" if clock.running else "paused"
         quiet = "quiet" if self._timekeeper.was_quiet else "converging"
-        return f" {time} | {pace} | {quiet} | {self._console.router.name} | lab help"
+        return f" {now} | {pace} | {quiet} | {self._console.router.name} | lab help"
 
     def _post(self, is_log: bool, text: str) -> None:
         """Called in the lab's thread."""
@@ -160,33 +163,37 @@ class Shell:
 
     async def _in_lab(self, work: Callable[[], Awaitable[object]], *, paged: bool = True) -> None:
         """Run `work` in the lab's thread, printing as it goes, until it ends or is broken off."""
+        progress, began = Progress(), time.monotonic()
 
         async def then_look() -> None:
             await work()
-            self._timekeeper.is_quiet()
+            if self._timekeeper.on_display:
+                await self._refresh_bar()
 
         def break_off() -> None:
             self._broken_off = True
-            self._thread.interrupt()
+            self._thread.interrupt(progress)
 
-        done = asyncio.wrap_future(self._thread.submit(then_look))
+        done = asyncio.wrap_future(self._thread.submit(then_look, progress))
         done.add_done_callback(lambda _: self._posted.set())
         while not done.done() or self._printing:
             if not done.done():
                 with self._screen.listening(break_off):
-                    await self._wait_showing_progress()
+                    await self._wait_showing(partial(status_line.status, progress, began))
             await self._print_posted(paged=paged)
         if isinstance(error := done.exception(), Exception):
             self._screen.write(f"% {describe_fault(error, self._timekeeper)}\n")
 
-    async def _wait_showing_progress(self) -> None:
+    async def _wait_showing(self, status: Callable[[], str]) -> None:
+        """Until something is posted. A ping needs no status line, since it prints as it goes."""
         shown = ""
         while not self._posted.is_set():
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._posted.wait(), progress.DELAY / (4 if shown else 1))
+                wait = status_line.INTERVAL if shown else status_line.DELAY
+                await asyncio.wait_for(self._posted.wait(), wait)
             job = self._console.session.job
             if not (self._posted.is_set() or self._screen.in_mid_line or (job and not job.done)):
-                shown = f"Working; the time is {stopwatch(self._timekeeper.calendar.now)}. Ctrl-C stops."
+                shown = status().ljust(len(shown))
                 self._screen.overwrite(shown)
         self._screen.overwrite(" " * len(shown))
 
@@ -206,28 +213,44 @@ class Shell:
         logged_out = ending is Ending.ENTER and console.session.logged_out
         return None if (ending is Ending.CTRL_D or logged_out) and await self._may_leave() else ""
 
+    async def _refresh_bar(self) -> None:
+        self._timekeeper.is_quiet()
+
     async def _end_configuring(self) -> None:
         self._console.end_configuring()
 
     async def _paste(self, text: str) -> str:
-        """An `exit` too many in a paste never closes the lab."""
-        console = self._console
-        lines = lines_to_type(console, text)
-        is_open = text[-1] not in "\r\n" and lines[-1:] == split_lines(text)[-1:]
-        unfinished = lines.pop() if is_open else ""
+        """Returns a last line that had no end. An `exit` too many never closes the lab."""
+        lines: list[str] = []
+
+        async def read() -> None:
+            lines.extend(lines_to_type(self._console, text))
+
         self._broken_off = False
-        for line in lines:
-            session = console.session
-            at_exec = session.privileged and not (session.configurer or session.awaiting)
-            if at_exec and console.router.host and console.is_configuration(line):
-                self._screen.write(f"{console.prompt}configure terminal\n")
-                await self._in_lab(partial(console.execute, "configure terminal"))
-            self._screen.write(f"{console.prompt}{line}\n")
-            run = console.feed if session.privileged else console.execute
-            await self._in_lab(partial(run, line), paged=False)
-            if self._broken_off:
-                return ""
+        await self._in_lab(read)
+        is_open = text[-1] not in "\r\n" and lines[-1:] == split_lines(text)[-1:]
+        unfinished = lines.pop() if is_open and lines else ""
+        self._timekeeper.on_display = False  # or each line would wait for a forecast of the lab
+        typed = 0
+        while typed < len(lines) and not self._broken_off:
+            await self._type_pasted(lines[typed])
+            typed += 1
+        self._timekeeper.on_display = True
+        if self._broken_off:
+            self._screen.write(f"% Stopped after {typed} of the {len(lines)} pasted lines\n")
+            unfinished = ""
+        await self._in_lab(self._refresh_bar)
         return unfinished
+
+    async def _type_pasted(self, line: str) -> None:
+        console, session = self._console, self._console.session
+        at_exec = session.privileged and not (session.configurer or session.awaiting)
+        if at_exec and console.router.host and console.is_configuration(line):
+            self._screen.write(f"{console.prompt}configure terminal\n")
+            await self._in_lab(partial(console.execute, "configure terminal"))
+        self._screen.write(f"{console.prompt}{line}\n")
+        run = console.feed if session.privileged else console.execute
+        await self._in_lab(partial(run, line), paged=False)
 
     async def _may_leave(self) -> bool:
         lost = dict.fromkeys(

@@ -8,6 +8,7 @@ from typing import Self
 
 from iosim.config.cleaning import split_lines
 from iosim.errors import LabError
+from iosim.kernel.progress import stop_if_interrupted
 from iosim.kernel.units import SECOND
 from iosim.lab import grammar as grammar
 from iosim.lab.console import Console
@@ -19,13 +20,8 @@ from iosim.lab.thread import LabThread
 
 def start(lab: str | os.PathLike[str] | LabFiles, seed: int) -> LabThread:
     through_the_wire = bool(os.environ.get("IOSIM_THROUGH_THE_WIRE"))
-    return LabThread(
-        Network(
-            lab if isinstance(lab, LabFiles) else locate(os.fspath(lab)),
-            seed,
-            through_the_wire=through_the_wire,
-        )
-    )
+    files = lab if isinstance(lab, LabFiles) else locate(os.fspath(lab))
+    return LabThread(Network(files, seed, through_the_wire=through_the_wire))
 
 
 class Lab:
@@ -97,6 +93,7 @@ class Lab:
                 console.begin_configuring()
             try:
                 for line in lines_to_type(console, text) if configure else split_lines(text):
+                    stop_if_interrupted()
                     await (console.feed(line) if configure else console.execute(line))
                 if console.session.awaiting:
                     self._output.append("% The banner was never closed, and is not kept\n")

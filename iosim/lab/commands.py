@@ -1,47 +1,16 @@
 """The `lab` commands that look at the lab and change its routers and links."""
 
-import os
 import re
-from collections.abc import Iterator, Sequence
-from pathlib import Path
+from collections.abc import Iterator
 
-from iosim.cli.arguments import Argument, RestOfLine, register
 from iosim.errors import LabError
 from iosim.kernel.units import duration, stopwatch
-from iosim.lab import time_commands as time_commands
+from iosim.lab.arguments import typed_path
 from iosim.lab.capture import Capture
 from iosim.lab.console import LAB, Console
 from iosim.lab.drawing.text import picture
 from iosim.net.link import DEFAULT_DELAY, Cut, Link, Port
 
-
-def _percent(text: str) -> float:
-    if not re.fullmatch(r"[0-9]{1,3}(\.[0-9]{1,6})?%?", text) or float(text.rstrip("%")) > 100:
-        raise ValueError(text)
-    return float(text.rstrip("%")) / 100
-
-
-def _port(text: str) -> str:
-    if ":" not in text:
-        raise ValueError(text)
-    return text
-
-
-class _Ports(Argument):
-    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
-        ports = [_port(words[start])]
-        for word in words[start + 1 :]:
-            if ":" not in word:
-                break
-            ports.append(word)
-        return ports, len(ports)
-
-
-register("port", Argument("ROUTER:PORT", _port))
-register("lab-ports", _Ports("ROUTER:PORT"))
-register("percent", Argument("<0-100>%", _percent))
-register("file", RestOfLine("FILE"))
-LAB.describe({"lab": "Control the lab: its clock, links and routers"})
 _WORDS = {
     "port": "A port, such as R1:e0/0",
     "ports": "Two ports or more, such as R1:e0/0 R2:e0/0",
@@ -57,23 +26,22 @@ _WORDS = {
 }
 
 
-@LAB.command("lab [help]", "", {"help": "List the lab commands"})
+_PLACEHOLDERS = {"lab-ports": "PORT PORT...", "word": "NAME", "line": "COMMAND", "factor": "N"}
+_HELP = "List the lab commands"
+
+
+def _usage(declaration: str) -> str:
+    text = re.sub(r"<\w+:([\w-]+(\|[\w-]+)+)>", r"\1", declaration)
+    text = re.sub(r"<\w+:([\w-]+)>", lambda kind: _PLACEHOLDERS.get(kind[1], kind[1].upper()), text)
+    return text.replace("{", "[").replace("}*", "]...")
+
+
+@LAB.command("lab [help]", "", {"help": _HELP})
 def lab_help(console: Console) -> Iterator[str]:
-    usages = {}
-    for command in LAB.commands:
-        usage = re.sub(r"<\w+:([\w-]+(\|[\w-]+)+)>", r"\1", command.text)
-        usage = re.sub(
-            r"<\w+:([\w-]+)>", lambda kind: _PLACEHOLDERS.get(kind[1], kind[1].upper()), usage
-        )
-        usages[command.usage or usage.replace("{", "[").replace("}*", "]...")] = (
-            command.help or "List the lab commands"
-        )
+    usages = {each.usage or _usage(each.text): each.help or _HELP for each in LAB.commands}
     yield "Lab commands work in every mode. A port is written R1:e0/0, a duration 30s or 20ms."
     for usage, help in sorted(usages.items()):
         yield from (f"  {usage}", f"{'':38}{help}") if len(usage) > 35 else [f"  {usage:36}{help}"]
-
-
-_PLACEHOLDERS = {"lab-ports": "PORT PORT...", "word": "NAME", "line": "COMMAND", "factor": "N"}
 
 
 def _condition(port: Port) -> str:
@@ -208,11 +176,12 @@ async def power(console: Console, name: str, state: str) -> list[str]:
 def capture(console: Console, port: str, file: str) -> list[str]:
     tapped = _faulty_port(console, port)
     running = [tap for tap in tapped.taps if isinstance(tap, Capture)]
+    # The new one first: if its file is refused, the old one goes on.
+    started = [] if file == "stop" else [Capture(tapped, typed_path(file))]
     for tap in running:
         tapped.taps.remove(tap)
-    if file == "stop":
-        return [f"Wrote {tap.count} frames to {tap.path}." for tap in running] or [
-            "No capture to stop."
-        ]
-    tapped.taps.append(Capture(tapped, Path(os.path.expanduser(file))))
-    return [f"Capturing {tapped} to {file}; `lab capture {port} stop` ends it."]
+    tapped.taps.extend(started)
+    if started:
+        return [f"Capturing {tapped} to {file}; `lab capture {port} stop` ends it."]
+    ended = [f"Wrote {tap.count} frames to {tap.path}." for tap in running]
+    return ended or ["No capture to stop."]

@@ -13,14 +13,19 @@ from iosim.cli.session import Session
 from iosim.config.cleaning import LONGEST_LINE, clean
 from iosim.config.scripts import ENTERS_CONFIG, HEADER, is_comment
 from iosim.errors import IosimError
+from iosim.kernel.progress import Interrupted
+from iosim.kernel.units import stopwatch
+from iosim.lab import arguments as arguments  # the commands of LAB are declared with these
 from iosim.lab import history
 from iosim.lab.history import Act, Seat
 from iosim.lab.network import Network
-from iosim.lab.timekeeper import Interrupted, Timekeeper
+from iosim.lab.timekeeper import Timekeeper
 from iosim.router.access import Access
 from iosim.router.router import Router
 
 LAB = Mode("", "Lab commands", configures=False)
+_ABOUT_LAB = "Control the lab: its clock, links and routers"
+LAB.describe({"lab": _ABOUT_LAB})
 # These change the network, and so are part of its history.
 CHANGES = frozenset({"add", "link", "unlink", "cut", "repair", "impair", "power", "at"})
 # A rewind would erase its own record, and an `at` that one seat may not use must not be replayed.
@@ -172,6 +177,8 @@ class Console:
             self.write(f"% {str(error)[:1].upper()}{str(error)[1:]}\n")
         except Interrupted:
             self.timekeeper.clock.pace()
+            if is_lab_command(line):  # a ping has said how far it got
+                self.write(f"% Stopped; the time is {stopwatch(self.network.calendar.now)}\n")
         return Outcome(failed=True)
 
     async def feed(self, line: str) -> Outcome:
@@ -202,13 +209,14 @@ class Console:
             return Outcome()
         if self.allowed is not None and verb not in self.allowed:
             raise CommandError(f"% `lab {verb}` is not allowed on this line")
+        kind = history.LAB if verb in CHANGES else history.NOTE
         if verb not in _RECORDED_AFTER:
-            self._record(history.LAB if verb in CHANGES else history.NOTE, line)
+            self._record(kind, line)
         try:
             result = invoke(match, self, self)
             result = await result if inspect.isawaitable(result) else result
             if verb in _RECORDED_AFTER:
-                self._record(history.LAB if verb in CHANGES else history.NOTE, line)
+                self._record(kind, line)
             self.session.show(result)
         finally:
             self.network.calendar.changes += 1
@@ -242,7 +250,7 @@ class Console:
             return [choices]
         every = self.session.choices(line)
         if len(line.split()) <= 1 and not line.lstrip()[-1:].isspace():
-            every[0].keywords["lab"] = "Control the lab: its clock, links and routers"
+            every[0].keywords["lab"] = _ABOUT_LAB
         return every
 
     def _names(self, *, ports: bool) -> dict[str, str]:

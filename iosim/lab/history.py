@@ -38,6 +38,10 @@ class Act(NamedTuple):
     text: str = ""
     looked: bool = False  # a `show`, which tells what the lab was like at that time
 
+    @property
+    def typed(self) -> str:
+        return {CONFIGURE: "configure terminal", END: "end", CANCEL: "^C"}.get(self.kind, self.text)
+
 
 class Point(NamedTuple):
     """A place in a history, to go back to."""
@@ -68,13 +72,11 @@ class History:
     def script(self, now: int) -> list[str]:
         """For `iosim run --cold`."""
         lines, time, router = [], 0, ""
-        for act in (
-            act
-            for act in self.acts
-            if act.kind != CANCEL and (act.kind != NOTE or act is self.acts[-1])
-        ):
+        for act in self.acts:
+            if act.kind == CANCEL or (act.kind == NOTE and act is not self.acts[-1]):
+                continue
             lines += [f"lab advance {duration(act.moment.time - time)}"] * (act.moment.time > time)
             lines += [f"lab connect {act.router}"] * (act.router != router)
-            lines.append({CONFIGURE: "configure terminal", END: "end"}.get(act.kind, act.text))
+            lines.append(act.typed)
             time, router = act.moment.time, act.router
         return lines + [f"lab advance {duration(now - time)}"] * (now > time)

@@ -1,19 +1,20 @@
 """The `lab` commands that go back in time, and that keep a lab for later."""
 
-import os
 from collections.abc import Iterable
 from itertools import count
-from pathlib import Path
 
 from iosim.errors import LabError
+from iosim.kernel.progress import Interrupted, counted
 from iosim.kernel.units import duration, stopwatch
 from iosim.lab import replay, sessions
+from iosim.lab.arguments import typed_path
 from iosim.lab.capture import Capture
 from iosim.lab.console import LAB, Console
 from iosim.lab.files import LESSON, safe_name, write_lab
 from iosim.lab.history import LAB as LAB_ACT
 from iosim.lab.history import LINE, Point
 from iosim.lab.manifest import LinkSpec, write_manifest
+from iosim.lab.timekeeper import Timekeeper
 
 _WORDS = {
     "back": "How far back, such as 30s",
@@ -81,6 +82,26 @@ def _file_stems(names: Iterable[str]) -> dict[str, str]:
     return stems
 
 
+def _saved_files(timekeeper: Timekeeper) -> dict[str, str]:
+    network = timekeeper.network
+    stems = _file_stems(network.routers)
+    links = [
+        LinkSpec(
+            [f"{stems[port.router]}:{port.name}" for port in link.ports], link.switched, link.delay
+        )
+        for link in network.wiring.links
+    ]
+    return {
+        "lab.yaml": write_manifest(network.manifest.title, links, network.files.manifest),
+        **({LESSON: network.files.lesson} if network.files.lesson else {}),
+        sessions.FILE_NAME: sessions.dump(timekeeper),
+        **{
+            f"configs/{stems[name]}.cfg": router.config.text()
+            for name, router in counted("saving router", network.routers.items())
+        },
+    }
+
+
 @LAB.command(
     "lab save <folder:file>",
     "Write the lab as it is now, and this session, to a folder",
@@ -88,30 +109,14 @@ def _file_stems(names: Iterable[str]) -> dict[str, str]:
     usage="lab save FOLDER",
 )
 def save(console: Console, folder: str) -> list[str]:
-    network = console.network
-    stems = _file_stems(network.routers)
-    links = [
-        LinkSpec(
-            [f"{stems[port.router]}:{port.name}" for port in link.ports],
-            link.switched,
-            link.delay,
-        )
-        for link in network.wiring.links
-    ]
-    write_lab(
-        Path(os.path.expanduser(folder.strip('"'))),
-        {
-            "lab.yaml": write_manifest(network.manifest.title, links, network.files.manifest),
-            **({LESSON: network.files.lesson} if network.files.lesson else {}),
-            sessions.FILE_NAME: sessions.dump(console.timekeeper),
-            **{
-                f"configs/{stems[name]}.cfg": router.config.text()
-                for name, router in network.routers.items()
-            },
-        },
-    )
-    for router in network.routers.values():
+    try:
+        write_lab(typed_path(folder), _saved_files(console.timekeeper))
+    except (LabError, Interrupted):
+        console.timekeeper.history.acts.pop()  # or leaving would take the wiring for saved
+        raise
+    for router in console.network.routers.values():
         router.kept_elsewhere = router.config.render()
     return [
-        f"Saved to {folder}. `iosim shell {folder}` opens it, and `iosim replay {folder}` shows this session."
+        f"Saved to {folder}. `iosim shell {folder}` opens it, "
+        f"and `iosim replay {folder}` shows this session."
     ]

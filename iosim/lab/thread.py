@@ -15,8 +15,9 @@ import trio
 from iosim.errors import LabError
 from iosim.kernel.clock import VirtualClock
 from iosim.kernel.collector import collecting_seldom
+from iosim.kernel.progress import Interrupted, Progress, current, reporting_to
 from iosim.lab.network import Network
-from iosim.lab.timekeeper import Interrupted, Timekeeper
+from iosim.lab.timekeeper import Timekeeper
 
 T = TypeVar("T")
 
@@ -48,24 +49,28 @@ class LabThread:
             self._nursery.start_soon(self.timekeeper.pace)
             started.set_result(None)
 
-    def submit(self, work: Callable[[], Awaitable[T]]) -> Future[T]:
+    def submit(
+        self, work: Callable[[], Awaitable[T]], progress: Progress | None = None
+    ) -> Future[T]:
         if self._closed:
             raise LabError("this lab has been closed")
         result: Future[T] = Future()
-        self._token.run_sync_soon(self._nursery.start_soon, self._serve, work, result)
+        self._token.run_sync_soon(
+            self._nursery.start_soon, self._serve, work, progress or Progress(), result
+        )
         return result
 
-    async def _serve(self, work: Callable[[], Awaitable[T]], result: Future[T]) -> None:
+    async def _serve(
+        self, work: Callable[[], Awaitable[T]], progress: Progress, result: Future[T]
+    ) -> None:
         timekeeper = self.timekeeper
         try:
             async with timekeeper.turn:
-                timekeeper.interrupted = False
                 try:
                     await timekeeper.catch_up()
-                    with collecting_seldom():
+                    with collecting_seldom(), reporting_to(progress):
                         value = await work()
                 finally:
-                    timekeeper.interrupted = False
                     timekeeper.stir()
             result.set_result(value)
         except Exception as error:
@@ -76,19 +81,23 @@ class LabThread:
 
     def call(self, work: Callable[[], Awaitable[T]]) -> T:
         """Run `work` and wait for it. Ctrl-C stops it, and leaves the lab usable."""
-        result = self.submit(work)
+        progress = current()
+        result = self.submit(work, progress)
         try:
             while not wait([result], timeout=0.2).done:  # Windows cannot interrupt a longer wait
                 pass
         except KeyboardInterrupt:
-            self.interrupt()
+            self.interrupt(progress)
             with suppress(Interrupted):
                 result.result()
+            progress.interrupted = False  # the caller may go on to other work
             raise
         return result.result()
 
-    def interrupt(self) -> None:
-        self._token.run_sync_soon(self.timekeeper.interrupt)
+    def interrupt(self, progress: Progress) -> None:
+        progress.interrupted = True
+        with suppress(trio.RunFinishedError):
+            self._token.run_sync_soon(self.timekeeper.stir)
 
     def close(self) -> None:
         if not self._closed:

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 
-from iosim.cli.arguments import Argument, register
 from iosim.errors import LabError
-from iosim.kernel.units import duration, parse_duration, stopwatch
+from iosim.kernel.progress import counted
+from iosim.kernel.units import duration, stopwatch
+from iosim.lab.arguments import When
 from iosim.lab.console import LAB, Console, lab_verb
 from iosim.lab.history import Seat
 from iosim.lab.timekeeper import Timekeeper
@@ -13,34 +14,11 @@ from iosim.net.link import Port
 from iosim.net.packets import Frame
 
 # These move the clock, write files, or would get round what a seat is allowed.
-_NOT_AT_A_SET_TIME = (
-    "at",
-    "advance",
-    "converge",
-    "step",
-    "rewind",
-    "check",
-    "mark",
-    "save",
-    "draw",
-    "capture",
+_NOT_AT_A_SET_TIME = frozenset(
+    {"at", "advance", "converge", "step", "rewind", "check", "mark", "save", "draw", "capture"}
 )
-
-
-def _factor(text: str) -> float:
-    if not re.fullmatch(r"[0-9]{1,7}(\.[0-9]{1,6})?x?", text) or not float(text.rstrip("x")):
-        raise ValueError(text)
-    return float(text.rstrip("x"))
-
-
-def _moment(text: str) -> tuple[bool, int]:
-    return text.startswith("+"), parse_duration(text.removeprefix("+"))
-
-
-register("duration", Argument("DURATION", parse_duration))
-register("time", Argument("TIME", _moment))
-register("factor", Argument("FACTOR", _factor))
-register("router", Argument("ROUTER"))
+# After configuration lines, one of these is meant for exec mode if it is a command there.
+_EXEC_WORD = re.compile(r"(show?|sh|ping|tr\w*|cle\w*|conf\w*|wr\w*)\b")
 
 
 @LAB.command("lab pause", "Stop the clock")
@@ -65,7 +43,9 @@ def speed(console: Console, factor: float) -> None:
 
 @LAB.command("lab advance <time:duration>", "Move the clock forward", {"time": "Such as 30s or 5m"})
 async def advance(console: Console, time: int) -> list[str]:
-    await console.timekeeper.run(console.network.calendar.now + time)
+    until = console.network.calendar.now + time
+    with console.timekeeper.reporting("advancing", until):
+        await console.timekeeper.run(until)
     return [f"The time is {stopwatch(console.network.calendar.now)}."]
 
 
@@ -84,7 +64,7 @@ async def converge(console: Console) -> list[str]:
 )
 async def step(console: Console, count: int = 1) -> None:
     console.timekeeper.clock.pace(running=False)
-    for _ in range(count):
+    for _ in counted("step", range(count)):
         await _one_step(console)
 
 
@@ -133,12 +113,12 @@ async def _one_step(console: Console) -> None:
         "command": "An exec, configuration or lab command",
     },
 )
-def at(console: Console, when: tuple[bool, int], name: str, command: str) -> list[str]:
+def at(console: Console, when: When, name: str, command: str) -> list[str]:
     now = console.network.calendar.now
-    time = when[1] + now * when[0]
+    time = now + when.time if when.is_from_now else when.time
     if time < now:
         raise LabError(
-            f"it is already {stopwatch(now)}; for a time from now write +{duration(when[1])}"
+            f"it is already {stopwatch(now)}; for a time from now write +{duration(when.time)}"
         )
     router = (console.router if name == "lab" else console.network.router(name)).name
     lines = [line.strip() for line in (f"lab {command}" if name == "lab" else command).split(";")]
@@ -154,9 +134,7 @@ def at(console: Console, when: tuple[bool, int], name: str, command: str) -> lis
         deputy.waits_for_jobs = deputy.records = False
         for line in lines:
             session = deputy.session
-            if session.configurer and re.match(
-                r"(show?|sh|ping|tr\w*|cle\w*|conf\w*|wr\w*) ", line
-            ):
+            if session.configurer and _EXEC_WORD.match(line) and session.is_exec_command(line):
                 session.end_configuring()
             if not session.configurer and deputy.router.host and deputy.is_configuration(line):
                 session.begin_configuring()

@@ -4,7 +4,7 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import AbstractContextManager, asynccontextmanager, contextmanager
 from functools import partial
 from itertools import islice
 
@@ -14,7 +14,8 @@ from iosim.cli.results import Job
 from iosim.errors import ConvergenceError
 from iosim.kernel.clock import VirtualClock
 from iosim.kernel.engine import Engine
-from iosim.kernel.units import HOUR, MINUTE, SECOND, duration
+from iosim.kernel.progress import current, stage, stop_if_interrupted
+from iosim.kernel.units import HOUR, MINUTE, SECOND, duration, stopwatch
 from iosim.lab.history import History, Moment, Seat
 from iosim.lab.network import Network
 from iosim.lab.quiet import Forecast
@@ -34,34 +35,21 @@ _CATCH_UP_BUDGET = 0.05  # wall seconds, so that typing stays responsive at any 
 Appointment = Callable[["Timekeeper"], Awaitable[None]]
 
 
-class Interrupted(Exception):
-    """Ctrl-C."""
-
-
 class Timekeeper:
     """Whoever runs the clock or touches a router holds `turn`."""
 
-    def __init__(
-        self,
-        network: Network,
-        clock: VirtualClock,
-        nursery: trio.Nursery,
-        original: "Timekeeper | None" = None,
-    ) -> None:
-        """`original` is the lab that this is a copy of."""
+    def __init__(self, network: Network, clock: VirtualClock, nursery: trio.Nursery) -> None:
         self.network, self.clock, self.nursery = network, clock, nursery
-        self._original = original
         self.history = History()
         self.calendar = network.calendar
         self.engine = Engine(network.calendar, nursery)
         self.turn, self.grading = trio.Lock(), trio.Lock()
-        self.interrupted = False
         self.on_display = True  # a status bar reads `was_quiet`, which is costly to keep fresh
         self.on_fault: Callable[[Exception], None] = lambda error: None
         self._agenda: list[tuple[int, int, Appointment]] = []
-        self._appointments = self._kept = 0
+        self._booked = self._kept = 0  # counts of appointments
         self._stirred = trio.Event()
-        self._verdict = (-1, False)
+        self._looked_at, self.was_quiet = -1, False  # another thread may read `was_quiet`
 
     async def start(self) -> None:
         for router in self.network.routers.values():
@@ -71,12 +59,8 @@ class Timekeeper:
         """Take over another's network and all that is still to happen in it."""
         self.engine.close()
         self.network, self.calendar, self.engine = other.network, other.calendar, other.engine
-        self._agenda, self._appointments, self._kept = (
-            other._agenda,
-            other._appointments,
-            other._kept,
-        )
-        self._verdict, self.clock.calendar = (-1, False), other.calendar
+        self._agenda, self._booked, self._kept = other._agenda, other._booked, other._kept
+        self._looked_at, self.clock.calendar = -1, other.calendar
         self.clock.pace()
 
     def new_seat(self, interactive: bool = False, line: str = "console", user: str = "") -> Seat:
@@ -108,12 +92,8 @@ class Timekeeper:
         await heapq.heappop(self._agenda)[2](self)
 
     def at(self, time: int, action: Appointment) -> None:
-        self._appointments += 1
-        heapq.heappush(self._agenda, (time, self._appointments, action))
-
-    def interrupt(self) -> None:
-        self.interrupted = True
-        self.stir()
+        self._booked += 1
+        heapq.heappush(self._agenda, (time, self._booked, action))
 
     def stir(self) -> None:
         """Wake whoever is waiting for something to happen."""
@@ -125,17 +105,12 @@ class Timekeeper:
         times = [self.calendar.next_time, *(time for time, _, _ in self._agenda[:1])]
         return min((time for time in times if time is not None), default=None)
 
-    @property
-    def was_quiet(self) -> bool:
-        """As of the last look; safe to read from another thread."""
-        return self._verdict[1]
-
     def is_quiet(self) -> bool:
         calendar = self.calendar
-        if self._verdict[0] != calendar.changes:
-            quiet = not calendar.outstanding and not self.coming_changes(1)
-            self._verdict = (calendar.changes, quiet)
-        return self._verdict[1]
+        if self._looked_at != calendar.changes:
+            self.was_quiet = not calendar.outstanding and not self.coming_changes(1)
+            self._looked_at = calendar.changes
+        return self.was_quiet
 
     def coming_changes(self, most: int) -> list[str]:
         with observing():
@@ -143,18 +118,16 @@ class Timekeeper:
 
     async def run(self, until: int, stop: Callable[[], bool] = bool) -> bool:
         """True if `stop` ended the run before `until`."""
-
-        asker = self._original or self
+        progress = current()
 
         def stopped() -> bool:
-            return asker.interrupted or stop()
+            return progress.interrupted or stop()
 
         while True:
             self.engine.lookahead = self.network.wiring.shortest_delay
             appointed = bool(self._agenda) and self._agenda[0][0] <= until
             if await self.engine.run(self._agenda[0][0] if appointed else until, stopped):
-                if asker.interrupted:
-                    raise Interrupted
+                stop_if_interrupted()
                 return True
             if not appointed:
                 return False
@@ -164,8 +137,7 @@ class Timekeeper:
         """Run events one at a time until something has been `noticed`."""
         limit = self.calendar.now + CONVERGENCE_LIMIT
         while not noticed() and (time := self.next_time) is not None and time < limit:
-            if self.interrupted:
-                raise Interrupted
+            stop_if_interrupted()
             if time == self.calendar.next_time:
                 await self.engine.step()
             else:
@@ -173,7 +145,15 @@ class Timekeeper:
                 await self._keep_appointment()
                 return
 
+    def reporting(self, doing: str, until: int | None = None) -> AbstractContextManager[None]:
+        goal = "" if until is None else f" of {stopwatch(until)}"
+        return stage(lambda: f"{doing}, at {stopwatch(self.calendar.now)}{goal}")
+
     async def converge(self) -> None:
+        with self.reporting("converging"):
+            await self._converge()
+
+    async def _converge(self) -> None:
         start = self.calendar.now
         budget = iter(range(_SUSPICIOUS_WINDOWS, -1, -1))
         if await self._run_until_quiet(start + _SUSPICIOUS_TIME, lambda: not next(budget, 0)):
@@ -239,8 +219,7 @@ class Timekeeper:
     async def finish(self, job: Job) -> None:
         """Wait for a job: in real time if the clock is running, and otherwise by running it."""
         while not job.done and self.clock.running:
-            if self.interrupted:
-                raise Interrupted
+            stop_if_interrupted()
             self.stir()
             async with self.out_of_turn():
                 await self._stirred.wait()
@@ -265,8 +244,6 @@ class Timekeeper:
             async with self.turn:
                 try:
                     await self.catch_up()
-                except Interrupted:
-                    pass  # it is meant for a command, which will see it too
                 except Exception as error:
                     self.on_fault(error)
             self.stir()

@@ -26,7 +26,7 @@ def _state(timekeeper: Timekeeper) -> object:
     return network, faults, [router.reconfigurations for router in network.routers.values()]
 
 
-class Progress:
+class Scoreboard:
     """Checks that break a link are run only once all the others pass, since they need a copy."""
 
     def __init__(self, pods: list[LabThread]) -> None:
@@ -72,9 +72,9 @@ class Progress:
 
 
 class TeacherShell(Shell):
-    def __init__(self, pods: list[LabThread], screen: Screen, progress: Progress) -> None:
+    def __init__(self, pods: list[LabThread], screen: Screen, scores: Scoreboard) -> None:
         super().__init__(pods[0], screen)
-        self._pods, self._progress = pods, progress
+        self._pods, self._scores = pods, scores
         pods[0].timekeeper.on_display = True
 
     def attach(self, thread: LabThread) -> None:
@@ -92,8 +92,8 @@ class TeacherShell(Shell):
         )
 
     def _status(self) -> str:
-        done = sum(each == len(self._progress.checks) for each in self._progress.passed)
-        finished = f" | {done}/{len(self._pods)} pods done" * bool(self._progress.checks)
+        done = sum(each == len(self._scores.checks) for each in self._scores.passed)
+        finished = f" | {done}/{len(self._pods)} pods done" * bool(self._scores.checks)
         return f"{super()._status()} | pod {self._pods.index(self._thread) + 1}{finished}"
 
     def _threads(self) -> list[LabThread]:
@@ -101,7 +101,7 @@ class TeacherShell(Shell):
 
     async def _may_leave(self) -> bool:
         """One Ctrl-C too many must not end the class."""
-        if users := sum(map(self._progress.users, range(len(self._pods)))):
+        if users := sum(map(self._scores.users, range(len(self._pods)))):
             ending, answer = await self._read("", f"{users} logged in. Stop serving? [confirm]")
             if ending is not Ending.ENTER or not "yes".startswith(answer.strip().lower()):
                 return False
@@ -114,7 +114,7 @@ class TeacherShell(Shell):
         if entry.ending is not Ending.ENTER or not (found := _POD.fullmatch(entry.text)):
             return await super()._act(entry)
         if not found[1]:
-            await self._screen.page("".join(f"{row}\n" for row in self._progress.table()), None)
+            await self._screen.page("".join(f"{row}\n" for row in self._scores.table()), None)
         elif 1 <= int(found[1]) <= len(self._pods):
             self.attach(self._pods[int(found[1]) - 1])
         else:

@@ -4,15 +4,18 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from typing import NamedTuple, TypeVar
 
+from iosim.kernel.progress import Progress
 from iosim.lab.thread import LabThread
 from iosim.router.banners import Banners
 
 T = TypeVar("T")
 
 
-async def in_pod(pod: LabThread, work: Callable[[], Awaitable[T]]) -> T:
+async def in_pod(
+    pod: LabThread, work: Callable[[], Awaitable[T]], progress: Progress | None = None
+) -> T:
     """Work that has begun runs to its end, even if whoever asked for it is cancelled."""
-    result = asyncio.wrap_future(pod.submit(work))
+    result = asyncio.wrap_future(pod.submit(work, progress))
     result.add_done_callback(lambda done: done.exception())  # or asyncio reports it as unread
     return await asyncio.shield(result)
 

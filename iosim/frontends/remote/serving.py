@@ -13,13 +13,15 @@ from functools import partial
 from pathlib import Path
 
 from iosim.errors import LabError
-from iosim.frontends.batch import converge_or_say, is_terminal, opened, settle
+from iosim.frontends import status_line
 from iosim.frontends.faults import describe_fault
-from iosim.frontends.remote.classroom import Progress, TeacherShell
+from iosim.frontends.opening import converge_or_say, is_terminal, opened, settle
+from iosim.frontends.remote.classroom import Scoreboard, TeacherShell
 from iosim.frontends.remote.gate import Gate
 from iosim.frontends.remote.pods import Door, in_pod
 from iosim.frontends.remote.ports import SSH, TELNET, Ports, allow_open_files, first_ports
 from iosim.frontends.shell import full_screen
+from iosim.kernel.progress import counted
 from iosim.lab.console import LAB
 from iosim.lab.files import locate
 from iosim.lab.thread import LabThread
@@ -54,12 +56,13 @@ def serve(
     allow_open_files(256 + pods * _FILES_FOR_A_POD)
     with ExitStack() as stack:
         copies = [files.for_pod(n + 1) for n in range(pods)] if pods > 1 else [files]
-        threads = [stack.enter_context(opened(each, seed)) for each in copies]
+        threads = [
+            stack.enter_context(opened(each, seed)) for each in counted("loading pod", copies)
+        ]
         doors = [Door(pod, name, allowed) for pod in threads for name in pod.network.routers]
         ports = Ports(host, firsts, doors, gate)
-        settle(threads[0])
-        for thread in threads[1:]:
-            converge_or_say(thread)
+        for thread in counted("pod", threads):
+            (settle if thread is threads[0] else converge_or_say)(thread)
         notice = [*ports.table(), *_credentials(gate, firsts, is_given=bool(given))]
         with suppress(KeyboardInterrupt):  # where the loop cannot take signals
             asyncio.run(_run(threads, ports, Path(host_key or _default_key()), notice))
@@ -93,7 +96,7 @@ async def _start_clock(pod: LabThread) -> None:
 
 
 async def _run(pods: list[LabThread], ports: Ports, host_key: Path, notice: list[str]) -> None:
-    stopped, progress = asyncio.Event(), Progress(pods)
+    stopped, scores = asyncio.Event(), Scoreboard(pods)
     with suppress(NotImplementedError):
         for number in (signal.SIGINT, signal.SIGTERM):
             asyncio.get_running_loop().add_signal_handler(number, stopped.set)
@@ -106,14 +109,15 @@ async def _run(pods: list[LabThread], ports: Ports, host_key: Path, notice: list
             gc.freeze()
             for pod in pods:
                 await in_pod(pod, partial(_start_clock, pod))
+            stack.enter_context(status_line.hidden())
             print(*notice, sep="\n", flush=True)
             announce: Callable[[str], None] = partial(print, flush=True)
             if is_terminal():
-                shell = TeacherShell(pods, stack.enter_context(full_screen()), progress)
+                shell = TeacherShell(pods, stack.enter_context(full_screen()), scores)
                 tasks.append(asyncio.create_task(shell.run()))
                 announce = shell.announce
-            if progress.checks:
-                tasks.append(asyncio.create_task(progress.follow(announce)))
+            if scores.checks:
+                tasks.append(asyncio.create_task(scores.follow(announce)))
             try:
                 finished, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
                 finished.pop().result()

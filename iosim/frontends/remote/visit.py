@@ -16,12 +16,13 @@ from iosim.frontends.faults import describe_fault
 from iosim.frontends.remote import limits
 from iosim.frontends.remote.pods import Door, in_pod
 from iosim.frontends.remote.terminal import Terminal
-from iosim.lab.console import Console
+from iosim.kernel.progress import Progress
+from iosim.lab.console import Console, is_lab_command
 from iosim.net.syslog import Syslog
 from iosim.router.router import User
 
 T = TypeVar("T")
-_JOB_POLL = 0.02  # seconds
+_JOB_POLL, _BREAK_POLL = 0.02, 0.25  # seconds
 
 
 class _Line:
@@ -131,7 +132,9 @@ class Visit:
         if not self._terminal.lost:
             self._loop.call_soon_threadsafe(self._terminal.interject, line)
 
-    async def _in_lab(self, work: Callable[[], Awaitable[T]]) -> T | None:
+    async def _in_lab(
+        self, work: Callable[[], Awaitable[T]], progress: Progress | None = None
+    ) -> T | None:
         """None after a fault of ours, which the user is told of."""
 
         async def attend() -> T:
@@ -143,7 +146,7 @@ class Visit:
 
         await self._ration()
         try:
-            return await in_pod(self._door.pod, attend)
+            return await in_pod(self._door.pod, attend, progress)
         except Exception as error:
             self._output.append(f"% {describe_fault(error)}\n")
             return None
@@ -183,8 +186,27 @@ class Visit:
         if len(line) > limits.LONGEST_LINE:
             self._terminal.write(f"% The line is longer than {limits.LONGEST_LINE} characters\n")
             return True
-        outcome = await self._finish(partial(self._line.console.execute, line))
+        finish = self._until_broken_off if is_lab_command(line) else self._finish
+        outcome = await finish(partial(self._line.console.execute, line))
         return not isinstance(outcome, Outcome) or outcome.failed
+
+    async def _until_broken_off(self, work: Callable[[], Awaitable[T]]) -> T | None:
+        """For a lab command, since `lab check` can take minutes."""
+        progress = Progress()
+
+        async def listen() -> None:
+            while not progress.interrupted:
+                await asyncio.sleep(_BREAK_POLL)
+                if self._terminal.take_break():
+                    self._door.pod.interrupt(progress)
+
+        listening = asyncio.create_task(listen())
+        try:
+            result = await self._in_lab(work, progress)
+        finally:
+            listening.cancel()
+        await self._print()
+        return result
 
     async def _finish(self, work: Callable[[], Awaitable[T]]) -> T | None:
         """A ping goes on in the lab's own time, and holds up nobody else."""

@@ -5,6 +5,8 @@ import random
 from functools import cache, lru_cache
 from itertools import combinations
 
+from iosim.kernel.progress import counted
+
 Cell = tuple[int, int]
 Pair = tuple[int, int]
 # In units of a line's squared length.
@@ -82,7 +84,7 @@ class _Annealer:
     def run(self, steps: int) -> None:
         cells = self.cells
         known: dict[tuple[int, ...], float] = {}  # costs, which hold until something has moved
-        for step in range(steps):
+        for step in counted("arranging, move", range(steps)):
             node = self._pick(len(cells))
             old, target = cells[node], self._target(node)
             if target == old:
@@ -93,9 +95,8 @@ class _Annealer:
                 known[moved] = self._tension(moved, lines) + self._clutter(lines)
             limit = known[moved] - _HEAT * (1 - step / steps) ** 2 * math.log(self._random() or 1)
             cells[moved[-1]], cells[node] = old, target
-            if (cost := self._tension(moved, lines)) < limit and cost + self._clutter(
-                lines
-            ) < limit:
+            tension = self._tension(moved, lines)  # cheap, and often enough to refuse the move
+            if tension < limit and tension + self._clutter(lines) < limit:
                 known.clear()
             else:
                 cells[moved[-1]], cells[node] = target, old

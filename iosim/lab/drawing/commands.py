@@ -1,9 +1,7 @@
 """`lab draw` and `lab trace`."""
 
-import os
-from pathlib import Path
-
 from iosim.errors import LabError
+from iosim.lab.arguments import typed_path
 from iosim.lab.console import LAB, Console
 from iosim.lab.drawing import ladder
 from iosim.lab.drawing.layout import MOST_DRAWN
@@ -29,7 +27,7 @@ _WORDS = {
     usage="lab draw FILE.svg [PREFIX]",
 )
 def draw(console: Console, file: str, prefix: tuple[Family, Prefix] | None = None) -> list[str]:
-    if not (path := Path(os.path.expanduser(file.strip('"')))).name.lower().endswith(".svg"):
+    if not (path := typed_path(file)).name.lower().endswith(".svg"):
         raise LabError("the file's name must end in .svg")
     if len(console.network.routers) > MOST_DRAWN:
         raise LabError(f"a picture can have {MOST_DRAWN} routers at most")

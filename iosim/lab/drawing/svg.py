@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from iosim.kernel.progress import counted
 from iosim.lab.drawing import captions
 from iosim.lab.drawing.canvas import FONT, Box, Canvas, Curve, Point, size_of
 from iosim.lab.drawing.layout import Edge, Node, edges_of, place, systems
@@ -54,13 +55,13 @@ class Picture:
         self._links()
         for name, box in boundaries:
             self._name_in_a_corner(name, box)
-        for edge in self._edges:
+        for edge in counted("labelling the ports of link", self._edges):
             self._port_labels(edge)
-        for edge in self._edges:
+        for edge in counted("labelling link", self._edges):
             self._link_label(edge)
         if self._route:
             self._next_hops(*self._route)
-        for curve, text, colour in list(self._sessions()):
+        for curve, text, colour in counted("labelling session", list(self._sessions())):
             self._canvas.label([text], curve, _from_the_middle(curve), colour)
         self._title_and_legend()
         return self._canvas.render()
@@ -117,7 +118,7 @@ class Picture:
 
     def _links(self) -> None:
         parallel, drawn = Counter(frozenset(edge.ends) for edge in self._edges), Counter[object]()
-        for edge in self._edges:
+        for edge in counted("drawing link", self._edges):
             pair, (a, b) = frozenset(edge.ends), (self._at[end] for end in edge.ends)
             apart = 130 if a[0] == b[0] else 80
             bow = (drawn[pair] - (parallel[pair] - 1) / 2) * apart * (1 if a < b else -1)
@@ -135,7 +136,7 @@ class Picture:
                     pair = frozenset((router, each.far))
                     if pair not in worst or each.cause:
                         worst[pair] = (router, each.far, each)
-        for router, far, verdict in worst.values():
+        for router, far, verdict in counted("drawing session", worst.values()):
             name, colour = captions.of_session(router, verdict), _DOWN if verdict.cause else _BGP
             curves = (
                 Curve(self._at[router], self._at[far], bow) for bow in (50, -50, 70, -70, 95, -95)
@@ -208,7 +209,7 @@ class Picture:
                 arriving.update(
                     _wire(end.interface) for end in ends if hop.address in end.addresses(family)
                 )
-        for edge in self._edges:
+        for edge in counted("marking link", self._edges):
             for port, curve in self._outward(edge):
                 if port in leaving:
                     self._canvas.arrowhead(curve, curve.shares(0.15, 0.7), _ROUTE, f"out of {port}")

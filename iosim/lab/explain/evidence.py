@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
+from iosim.kernel.progress import stop_if_interrupted
 from iosim.lab.network import Network
 from iosim.net.address import FAMILIES, IPV4, Address, Family
 from iosim.net.config import InterfaceConfigs
@@ -110,6 +111,7 @@ def owner_that_is_off(network: Network, family: Family, address: int) -> Router 
 
 
 def powered(network: Network) -> Iterator[tuple[Router, Host]]:
+    stop_if_interrupted()  # an explanation is slow when it scans the routers over and over
     return ((router, router.host) for router in network.routers.values() if router.host)
 
 

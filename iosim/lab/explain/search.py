@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from iosim.kernel.progress import counted
 from iosim.lab.explain import (
     bgp_routes,
     bgp_sessions,
@@ -93,8 +94,9 @@ class Search:
             yield from (idle := dict.fromkeys(self._never_starts()))
             yield from () if idle or defaults else self._nobody_has_it()
             return
+        holders = counted("asking router", self._holders)
         borders = self._telling(
-            [each for holder in self._holders for each in self._borders(holder, distances)]
+            [each for holder in holders for each in self._borders(holder, distances)]
         )
         borders.sort(key=lambda each: distances[each.other])
         if not borders and not defaults:
@@ -170,11 +172,8 @@ class Search:
         if not place.router.host:
             links = [port.link for port in place.router.ports.values() if port.link]
             for port in (port for link in links for port in link.ports):
-                config = (
-                    (router := network.routers[port.router])
-                    .config.part(InterfaceConfigs)
-                    .by_name.get(port.name)
-                )
+                router = network.routers[port.router]
+                config = router.config.part(InterfaceConfigs).by_name.get(port.name)
                 yield Place(router, config.vrf if config and router.host else GLOBAL_VRF)
         for near in self._ends(place):
             yield from map(Place.of, facing(network, near))
@@ -205,15 +204,10 @@ class Search:
                     yield from (
                         Border(holder, other, *each) for each in self._over_link(near, far, rib)
                     )
-                    yield Border(
-                        holder,
-                        other,
-                        "",
-                        Stop(
-                            f"no {self._family.name} routing protocol runs between {holder} and {other}",
-                            Weight.NO_PROTOCOL,
-                        ),
+                    text = (
+                        f"no {self._family.name} routing protocol runs between {holder} and {other}"
                     )
+                    yield Border(holder, other, "", Stop(text, Weight.NO_PROTOCOL))
         for ours in bgp_sessions.neighbors(holder.router):
             end, theirs = bgp_sessions.counterpart(network, holder.router, ours)
             if ours.speaker.vrf == holder.vrf and end and (other := Place.of(end)) in wanted:

@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from iosim.cli.regex import Regex
 from iosim.errors import LabError
+from iosim.kernel.progress import stop_if_interrupted
 from iosim.lab.console import Console
 from iosim.lab.explain.evidence import End, Verdict, facing, owners
 from iosim.lab.explain.path import there_and_back
@@ -39,6 +40,7 @@ async def type_line(timekeeper: Timekeeper, router: Router, line: str) -> str:
     console = Console(timekeeper, router, output.append)
     console.records, console.allowed = False, STEPS
     if (await console.execute(line)).failed:
+        stop_if_interrupted()  # which is no fault of the student's
         raise LabError(f"`{line}` failed: {' '.join(''.join(output).split()).lstrip('^ ')}")
     return "".join(output)
 

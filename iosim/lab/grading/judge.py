@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 
 from iosim.errors import ConvergenceError, LabError
+from iosim.kernel.progress import counted
 from iosim.lab.grading.checks import Check
 from iosim.lab.grading.examiner import examine, type_line
 from iosim.lab.grading.results import Result, result_of
@@ -33,7 +34,7 @@ async def judge(original: Timekeeper, checks: list[Check]) -> list[Result]:
         groups[tuple(check.after) if _is_harmless(check) else index][index] = check
     found: dict[int, str] = {}
     async with original.out_of_turn(), original.grading:
-        for group in groups.values():
+        for group in counted("grading copy", groups.values()):
             async with copy_of(original, acts, moment) as copy:
                 try:
                     await copy.converge()
