@@ -43,40 +43,42 @@ class Rib:
         self._tracked: list[int] = []
         self._news: list[tuple[Prefix, Route | None, Route | None]] = []
 
-    def offer(self, route: Route) -> None:
-        """Add a route, or replace the one that its source offered before."""
-        old = self.routes.get(route.prefix)
-        if route.distance >= UNUSABLE:
-            self.withdraw(route.prefix, route.source)
-        elif not old or old[:-1] != route[:-1]:
-            self._choose(route.prefix, route.source, _route((*route[:-1], self._scheduler.now)))
+    def offer(self, route: Route, prefix: Prefix | None = None) -> None:
+        """Add a route, or replace the one that its source offered before.
 
-    def offer_for(self, prefixes: list[Prefix], model: Route) -> None:
-        """Offer one route for each of many prefixes: all at once, if no one need be told."""
+        With `prefix`, the route is only a model, and its own prefix does not count.
+        """
+        prefix, fields = prefix or route.prefix, route[1:-1]
+        old = self.routes.get(prefix)
+        if route.distance >= UNUSABLE:
+            self.withdraw(prefix, route.source)
+        elif not old or old[1:-1] != fields:
+            self._choose(prefix, route.source, _route((prefix, *fields, self._scheduler.now)))
+
+    def offer_if_uncontested(self, prefixes: list[Prefix], model: Route) -> bool:
+        """One route for each of many prefixes. False, and nothing done, if others offer any."""
         routes, fields = self.routes, model[1:-1]
-        if len(prefixes) == 1 or not self._goes_unnoticed(prefixes, model):
-            for prefix in prefixes:
-                self.offer(_route((prefix, *fields, 0)))
-            return
         olds = list(map(routes.get, prefixes))
+        if any(map(model.source.__ne__, map(attrgetter("source"), filter(None, olds)))):
+            return False
+        if self._backups and any(map(self._backups.__contains__, prefixes)):
+            return False
+        if not self._goes_unnoticed(prefixes, model):
+            for prefix in prefixes:
+                self.offer(model, prefix)
+            return True
         if any(olds):
             pairs = list(zip(prefixes, olds, strict=True))
             prefixes = [prefix for prefix, old in pairs if not old or old[1:-1] != fields]
             self._count_lengths([prefix.length for prefix, old in pairs if not old])
         else:
-            self._count_lengths([prefix.length for prefix in prefixes])
+            self._count_lengths(map(itemgetter(1), prefixes))
         columns = map(repeat, (*fields, self._scheduler.now))
         routes.update(
             zip(prefixes, map(_route, zip(prefixes, *columns, strict=False)), strict=True)
         )
         self._scheduler.note_change()
-
-    def contested(self, prefixes: list[Prefix], source: Source) -> bool:
-        """Whether another source has offered any of these."""
-        held = filter(None, map(self.routes.get, prefixes))
-        return any(map(source.__ne__, map(attrgetter("source"), held))) or (
-            bool(self._backups) and any(map(self._backups.__contains__, prefixes))
-        )
+        return True
 
     def _goes_unnoticed(self, prefixes: list[Prefix], model: Route) -> bool:
         if model.distance >= UNUSABLE or model.candidate_default or self._flagged:
@@ -84,13 +86,12 @@ class Rib:
         if not all(ignores and ignores(model.source) for ignores in self.listeners.values()):
             return False
         widest = self.family.prefix(max(prefixes).network, min(map(itemgetter(1), prefixes)))
-        tracked = self._tracked_between(min(prefixes).network, self.family.last(widest))
-        return not tracked and not self.contested(prefixes, model.source)
+        return not self._tracked_between(min(prefixes).network, self.family.last(widest))
 
     def _tracked_between(self, low: int, high: int) -> list[int]:
         return self._tracked[bisect_left(self._tracked, low) : bisect_right(self._tracked, high)]
 
-    def _count_lengths(self, added: list[int]) -> None:
+    def _count_lengths(self, added: Iterable[int]) -> None:
         self._length_counts.update(added)
         self._lengths = sorted(+self._length_counts, reverse=True)
 

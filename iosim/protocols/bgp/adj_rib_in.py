@@ -1,19 +1,19 @@
 """Adj-RIB-In: what one neighbour has told us, after loop checks, policy and dampening."""
 
-from collections import Counter
 from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from iosim.net.address import Prefix
 from iosim.protocols.bgp.attributes import CONFED_SEQUENCE, Attributes
 from iosim.protocols.bgp.bundles import Bundle, PerPath
 from iosim.protocols.bgp.config import Dampening
 from iosim.protocols.bgp.dampening import ATTRIBUTE_CHANGE, WITHDRAWAL, Penalty
-from iosim.protocols.bgp.filtering import denial
+from iosim.protocols.bgp.filtering import denial, looks_at_addresses
 from iosim.protocols.bgp.fsm import error
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.packets import Nlri, Update, afi
-from iosim.protocols.bgp.table import Kind, Path, as_candidate, with_policy
+from iosim.protocols.bgp.table import Activity, Kind, Path, as_candidate, with_policy
 
 if TYPE_CHECKING:
     from iosim.protocols.bgp.peering import Peering
@@ -33,8 +33,7 @@ class AdjRibIn:
         self._peering, self._neighbor, self._table = peering, peering.neighbor, peering.table
         self.paths: PerPath[Path] = PerPath(self._table.bundles)
         self.unmodified: PerPath[Attributes] = PerPath(self._table.bundles)  # soft reconfiguration
-        self.counts: Counter[str] = Counter()
-        self.denied: Counter[str] = Counter()
+        self.activity = Activity()
         self._undecided: dict[Bundle, None] = {}
         self._warned = False
 
@@ -64,7 +63,7 @@ class AdjRibIn:
         if update.withdrawn:
             self._debug("rcv UPDATE about {} -- withdrawn", update.withdrawn)
             for path_id, members in _by_id(update.withdrawn, update.with_ids):
-                self._refuse(members, path_id, "explicit")
+                self._refuse(members, path_id, explicit=True)
         if attributes:
             if peering.debugging:
                 summary = self._summary(attributes)
@@ -73,7 +72,7 @@ class AdjRibIn:
             for path_id, members in _by_id(update.announced, update.with_ids):
                 if loop:
                     self._note_denial(members, loop)
-                    self._refuse(members, path_id, "implicit")
+                    self._refuse(members, path_id, explicit=False)
                 else:
                     self._consider(members, path_id, attributes, news=True)
         self._decide()
@@ -87,8 +86,9 @@ class AdjRibIn:
         self._decide()
 
     def _decide(self) -> None:
-        undecided, self._undecided = self._undecided, {}
-        self._table.decide_for(undecided)
+        if undecided := self._undecided:
+            self._undecided = {}
+            self._table.decide_for(undecided)
         self.check_limit()
 
     def _well_formed(self, attributes: Attributes) -> bool:
@@ -120,12 +120,13 @@ class AdjRibIn:
         )
         return "NEXT_HOP is us" if own else ""
 
-    def _refuse(self, members: Members, path_id: int, withdrawal: str) -> None:
+    def _refuse(self, members: Members, path_id: int, *, explicit: bool) -> None:
         for bundle in self._table.bundles.exactly(members, create=False):
             if self.paths.find(bundle, path_id):
-                self.counts[withdrawal] += len(bundle.members)
+                self.activity.explicit += explicit * len(bundle.members)
+                self.activity.implicit += (not explicit) * len(bundle.members)
             self.unmodified.take(bundle, path_id)
-            self._withdraw(bundle, path_id, flapped=withdrawal == "explicit")
+            self._withdraw(bundle, path_id, flapped=explicit)
             self._undecided[bundle] = None
 
     def _consider(self, members: Members, path_id: int, heard: Attributes, *, news: bool) -> None:
@@ -138,14 +139,14 @@ class AdjRibIn:
             wanted = keep or not isinstance(outcome, str)
             for bundle in self._table.bundles.exactly(alike, create=wanted):
                 if news and self.paths.find(bundle, path_id):
-                    self.counts["implicit"] += len(bundle.members)
+                    self.activity.implicit += len(bundle.members)
                 if keep:
                     self.unmodified.put(bundle, path_id, heard)
                 if isinstance(outcome, str):
                     self._withdraw(bundle, path_id, flapped=False)
+                    self._undecided[bundle] = None
                 else:
                     self._accept(bundle, path_id, *outcome, flapped=news)
-                self._undecided[bundle] = None
 
     def _outcomes(self, members: Members, attributes: Attributes) -> list[tuple[Outcome, Members]]:
         peering, neighbor, table = self._peering, self._neighbor, self._table
@@ -154,19 +155,26 @@ class AdjRibIn:
             attributes = attributes._replace(as_path=attributes.as_path.prepended(local_as.asn))
         if not peering.filters_in:
             return [((attributes, settings.weight), members)]
+        if len(members) == 1 or not looks_at_addresses(table.host.policy, settings, "in"):
+            return [(self._outcome(members[0][0], attributes), members)]
         alike: dict[Outcome, list[Nlri]] = {}
         for member in members:
-            route = as_candidate(table.family, member[0], attributes, table.bgp.as_dotted)
-            route.advertiser, route.route_type = neighbor.address, neighbor.kind.value
-            refusal = denial(table.host.policy, settings, "in", route)
-            if route.next_hop_rule == "peer-address":
-                route.next_hop, route.next_hop_was_set = peering.in_family(neighbor.address), True
-            weight = settings.weight if route.weight is None else route.weight
-            alike.setdefault(refusal or (with_policy(attributes, route), weight), []).append(member)
+            alike.setdefault(self._outcome(member[0], attributes), []).append(member)
         return [(outcome, tuple(each)) for outcome, each in alike.items()]
 
+    def _outcome(self, prefix: Prefix, attributes: Attributes) -> Outcome:
+        peering, neighbor, table = self._peering, self._neighbor, self._table
+        route = as_candidate(table.family, prefix, attributes, table.bgp.as_dotted)
+        route.advertiser, route.route_type = neighbor.address, neighbor.kind.value
+        if refusal := denial(table.host.policy, peering.settings, "in", route):
+            return refusal
+        if route.next_hop_rule == "peer-address":
+            route.next_hop, route.next_hop_was_set = peering.in_family(neighbor.address), True
+        weight = peering.settings.weight if route.weight is None else route.weight
+        return with_policy(attributes, route), weight
+
     def _note_denial(self, members: Members, refusal: str) -> None:
-        self.denied[refusal] += len(members)
+        self.activity.deny(refusal, len(members))
         reason = _DEBUG_REASONS.get(refusal, refusal)
         self._debug(f"rcv UPDATE about {{}} -- DENIED due to: {reason};", members)
 
@@ -174,15 +182,18 @@ class AdjRibIn:
         self, bundle: Bundle, path_id: int, attributes: Attributes, weight: int, *, flapped: bool
     ) -> None:
         table, neighbor = self._table, self._neighbor
-        self.counts["total"] += len(bundle.members)
+        self.activity.total += len(bundle.members)
         if path := self.paths.find(bundle, path_id) or self._history(bundle, path_id):
             if flapped and not path.withdrawn and path.attributes != attributes:
                 self._penalize(bundle, path, ATTRIBUTE_CHANGE)
             path.weight, path.withdrawn, path.router_id = weight, False, neighbor.router_id
             table.set_attributes(bundle, path, attributes)
+            self._undecided[bundle] = None
         else:
             path = Path(neighbor.kind, attributes, weight, neighbor, neighbor.router_id, path_id)
             table.add(bundle, path)
+            if not table.changes_nothing(bundle, path):
+                self._undecided[bundle] = None
         self.paths.put(bundle, path_id, path)
 
     def _history(self, bundle: Bundle, path_id: int) -> Path | None:
@@ -251,7 +262,7 @@ class AdjRibIn:
 
 def _by_id(nlris: tuple[Nlri, ...], with_ids: bool) -> list[tuple[int, Members]]:
     if not with_ids:
-        return [(0, nlris)]
+        return [(0, nlris)] if nlris else []
     runs = groupby(nlris, key=lambda nlri: nlri[1])
     return [(path_id, tuple((prefix, 0) for prefix, _ in run)) for path_id, run in runs]
 

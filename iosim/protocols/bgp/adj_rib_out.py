@@ -1,20 +1,18 @@
 """Adj-RIB-Out: what one neighbour has been told, and when and how it is told more."""
 
-from bisect import bisect_right
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from itertools import accumulate, chain
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from iosim.kernel.units import MILLISECOND, MINUTE, SECOND
 from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp.attributes import Attributes
 from iosim.protocols.bgp.bestpath import selected
-from iosim.protocols.bgp.bundles import Bundle, Bundles
+from iosim.protocols.bgp.bundles import Bundle
 from iosim.protocols.bgp.export import export, is_plainly_due, rewrite
-from iosim.protocols.bgp.packets import LARGEST_MESSAGE, SEND, Nlri, Update, nlri_sizes
-from iosim.protocols.bgp.table import Kind, Path, as_candidate
+from iosim.protocols.bgp.filtering import looks_at_addresses
+from iosim.protocols.bgp.packets import SEND, Nlri, Update
+from iosim.protocols.bgp.packing import Run, packed
+from iosim.protocols.bgp.table import Activity, Destination, Kind, Path, as_candidate
 from iosim.routing.redistribution import candidate_for
 
 if TYPE_CHECKING:
@@ -37,9 +35,7 @@ class AdjRibOut:
         self._scheduler = scheduler = peering.table.host.scheduler
         self._with_ids = peering.session.agreed(peering.family, SEND)
         self._sent: dict[Bundle, Told] = {}
-        self.sent = _Sent(self._table.bundles, self._sent)
-        self.counts: Counter[str] = Counter()
-        self.denied: Counter[str] = Counter()
+        self.activity = Activity()
         self.version = 1
         self.condition_holds = False
         self.default: Attributes | None = None  # what default-originate sends
@@ -60,6 +56,15 @@ class AdjRibOut:
 
     def has_sent(self, bundle: Bundle) -> bool:
         return bundle in self._sent
+
+    def sent_ids(self, prefix: Prefix) -> list[int]:
+        """The identifiers of the paths that the neighbour has been given for a prefix."""
+        bundle = self._table.bundles.of.get(prefix)
+        return [path_id for path_id, _ in self._sent.get(bundle, ())] if bundle else []
+
+    @property
+    def paths_sent(self) -> int:
+        return sum(len(bundle.members) * len(told) for bundle, told in self._sent.items())
 
     def follow_split(self, bundle: Bundle, twin: Bundle) -> None:
         if bundle in self._sent:
@@ -130,41 +135,58 @@ class AdjRibOut:
         bare = self._peering.neighbor.kind is Kind.EXTERNAL and not route.metric_was_set
         return attributes._replace(med=None) if bare else attributes
 
-    def _wanted(self, bundle: Bundle) -> Told:
-        if self.default and bundle.prefix == DEFAULT_ROUTE:
+    def _wanted(self, destination: Destination, count: int) -> Told:
+        """`count` prefixes fare as this one does."""
+        if self.default and destination.prefix == DEFAULT_ROUTE:
             return ((int(self._with_ids), self.default),)
-        if not (best := bundle.best):
+        if not (best := destination.best):
             return ()
         selection = self._peering.settings.advertise_paths if self._with_ids else None
-        others = selected(selection, best, bundle.additional) if selection else ()
+        others = selected(selection, best, destination.additional) if selection else ()
         wanted: Told = ()
         for path in (best, *others):
-            if isinstance(outcome := export(self._peering, bundle, path), str):
-                self.denied[outcome] += len(bundle.members)
+            if isinstance(outcome := export(self._peering, destination, path), str):
+                self.activity.deny(outcome, count)
             else:
                 wanted += ((path.sent_id if self._with_ids else 0, outcome),)
         return wanted
 
-    def _due(self, may_announce: bool) -> dict[Bundle, None]:
+    def _by_outcome(self, bundle: Bundle) -> list[tuple[Bundle, Told]]:
+        """Splits a bundle only as far as the filters tell its prefixes apart."""
+        alike: dict[Told, list[Nlri]] = {}
+        for index, member in enumerate(bundle.members):
+            alike.setdefault(self._wanted(bundle.member(index), 1), []).append(member)
+        return [
+            (part, told)
+            for told, members in alike.items()
+            for part in self._table.bundles.exactly(tuple(members), create=False)
+        ]
+
+    def _due(self, may_announce: bool) -> Iterator[tuple[Bundle, Told]]:
+        """The bundles to look at now, each with what the neighbour ought to have of it."""
+        peering, pending, self._pending = self._peering, self._pending, {}
         if may_announce and self._held:
-            self._pending, self._held = self._held | self._pending, {}
-        if self._peering.filters_out or self._peering.settings.condition:
-            for bundle in [each for each in self._pending if len(each.members) > 1 and each.best]:
-                self._table.bundles.separate(bundle)
-        due, self._pending = self._pending, {}
-        return due
+            pending, self._held = self._held | pending, {}
+        by_prefix = peering.settings.condition or (
+            peering.filters_out
+            and looks_at_addresses(self._table.host.policy, peering.settings, "out")
+        )
+        for bundle in pending:
+            if not may_announce and bundle not in self._sent and is_plainly_due(peering, bundle):
+                self._held[bundle] = None  # its attributes can wait to be worked out too
+            elif by_prefix and bundle.best and len(bundle.members) > 1:
+                yield from self._by_outcome(bundle)
+            else:
+                yield bundle, self._wanted(bundle, len(bundle.members))
 
     def _run(self) -> None:
         """Withdrawals go at once; announcements go at most once in an interval."""
         peering, now = self._peering, self._scheduler.now
         may_announce = now >= self._next_run
-        withdrawn: list[Nlri] = []
-        announced: dict[Attributes, list[tuple[Bundle, int]]] = {}
-        for bundle in self._due(may_announce):
-            if not may_announce and bundle not in self._sent and is_plainly_due(peering, bundle):
-                self._held[bundle] = None  # its attributes can wait to be worked out too
-                continue
-            wanted, sent = self._wanted(bundle), dict(self._sent.pop(bundle, ()))
+        withdrawn: list[Run] = []
+        announced: dict[Attributes, list[Run]] = {}
+        for bundle, wanted in self._due(may_announce):
+            sent = dict(self._sent.pop(bundle, ()))
             self._held.pop(bundle, None)
             told: Told = ()
             for path_id, attributes in wanted:
@@ -173,20 +195,20 @@ class AdjRibOut:
                 if is_news and may_announce:
                     announced.setdefault(attributes, []).append((bundle, path_id))
                     if before:
-                        self.counts["implicit"] += len(bundle.members)
+                        self.activity.implicit += len(bundle.members)
                     before = attributes
                 elif is_news:
                     self._held[bundle] = None
                 if before:
                     told += ((path_id, before),)
             for path_id in sent:
-                withdrawn += bundle.nlris(path_id)
+                withdrawn.append((bundle, path_id))
             if told:
                 self._sent[bundle] = told
             elif sent:
                 self._table.discard_if_unused(bundle)
         if withdrawn or announced or self._owes_end_of_rib:
-            self._send(tuple(withdrawn), announced)
+            self._send(withdrawn, announced)
         self._repeating = False
         if announced:
             neighbor, configured = peering.neighbor, peering.settings.advertisement_interval
@@ -199,21 +221,15 @@ class AdjRibOut:
         else:
             self.version = self._table.version
 
-    def _send(
-        self, withdrawn: tuple[Nlri, ...], announced: dict[Attributes, list[tuple[Bundle, int]]]
-    ) -> None:
-        peering, family, with_ids = self._peering, self._peering.family, self._with_ids
-        updates = _packed(Update(family, withdrawn, None, (), with_ids)) if withdrawn else []
+    def _send(self, withdrawn: list[Run], announced: dict[Attributes, list[Run]]) -> None:
+        peering, family, activity = self._peering, self._peering.family, self.activity
+        updates = packed(family, None, withdrawn, self._with_ids) if withdrawn else []
         for attributes, runs in announced.items():
-            parts = [bundle.nlris(path_id) for bundle, path_id in runs]
-            nlris = parts[0] if len(parts) == 1 else tuple(chain.from_iterable(parts))
-            size = sum([bundle.nlri_size for bundle, _ in runs]) + 4 * with_ids * len(nlris)
-            updates += _packed(Update(family, (), attributes, nlris, with_ids, size))
-            self.counts["total"] += len(nlris)
-        self.counts["explicit"] += len(withdrawn)
-        self.counts["largest"] = max(
-            self.counts["largest"], 0, *[len(u.announced) for u in updates]
-        )
+            updates += packed(family, attributes, runs, self._with_ids)
+        for update in updates:
+            activity.explicit += len(update.withdrawn)
+            activity.total += len(update.announced)
+            activity.largest = max(activity.largest, len(update.announced))
         for update in updates if peering.debugging else ():
             self._debug(update)
         if self._owes_end_of_rib:
@@ -233,38 +249,3 @@ class AdjRibOut:
                 f"(base) {peering.neighbor.name} send UPDATE (format) {family.prefix_text(prefix)}, "
                 f"next {family.text(path.next_hop)}, metric {path.med or 0}, path {path.as_path.text() or 'Local'}"
             )
-
-
-class _Sent(Mapping[Prefix, dict[int, Attributes]]):
-    """What was sent, prefix by prefix."""
-
-    __slots__ = ("_bundles", "_sent")
-
-    def __init__(self, bundles: Bundles, sent: dict[Bundle, Told]) -> None:
-        self._bundles, self._sent = bundles, sent
-
-    def __getitem__(self, prefix: Prefix) -> dict[int, Attributes]:
-        return dict(self._sent[self._bundles.of[prefix]])
-
-    def __iter__(self) -> Iterator[Prefix]:
-        return (prefix for bundle in self._sent for prefix in bundle.prefixes)
-
-    def __len__(self) -> int:
-        return sum(len(bundle.members) for bundle in self._sent)
-
-
-def _packed(whole: Update) -> list[Update]:
-    """As many prefixes to a message as fit."""
-    if whole.size <= LARGEST_MESSAGE:
-        return [whole]
-    nlris, part = (
-        whole.announced or whole.withdrawn,
-        "announced" if whole.announced else "withdrawn",
-    )
-    ends = list(accumulate(nlri_sizes(nlris, whole.with_ids), initial=0))
-    room, start, updates = LARGEST_MESSAGE - (whole.size - ends[-1]), 0, []
-    while start < len(nlris):
-        end = max(start + 1, bisect_right(ends, ends[start] + room) - 1)
-        updates.append(replace(whole, **{part: nlris[start:end]}))  # type: ignore[arg-type]
-        start = end
-    return updates

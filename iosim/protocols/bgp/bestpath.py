@@ -75,22 +75,36 @@ def path_identifier(path: Path, rival: Path, current: Path | None, config: BgpCo
     return path.received_id
 
 
+# A path's score in these does not depend on its rival, so they rank all paths in one order.
+_ABSOLUTE: tuple[Step, ...] = (weight, local_preference, locally_originated, as_path_length, origin)
 # Paths that tie in these may share the load; the rest only break the tie.
-MERITS: tuple[Step, ...] = (
-    weight,
-    local_preference,
-    locally_originated,
-    as_path_length,
-    origin,
-    med,
-    external_over_internal,
-    igp_metric,
-)
+MERITS: tuple[Step, ...] = (*_ABSOLUTE, med, external_over_internal, igp_metric)
 STEPS = (*MERITS, oldest, router_id, cluster_list_length, neighbor_address, path_identifier)
 
 
+_AMONG_EQUALS = STEPS[len(_ABSOLUTE) :]
+
+
+def outclasses(one: Path, other: Path, config: BgpConfig) -> bool:
+    """Whether `other` cannot win, nor sway the outcome, while `one` is there."""
+    for step in _ABSOLUTE:
+        if difference := step(one, other, None, config) - step(other, one, None, config):
+            return difference < 0
+    return False
+
+
+def _contenders(paths: list[Path], config: BgpConfig) -> list[Path]:
+    for step in _ABSOLUTE:
+        if len(paths) == 1:
+            break
+        scores = [step(path, path, None, config) for path in paths]
+        if scores.count(least := min(scores)) < len(scores):
+            paths = [path for path, score in zip(paths, scores, strict=True) if score == least]
+    return paths
+
+
 def _better(one: Path, other: Path, current: Path | None, config: BgpConfig) -> Path:
-    for step in STEPS:
+    for step in _AMONG_EQUALS:
         if difference := step(one, other, current, config) - step(other, one, current, config):
             winner, loser = (one, other) if difference < 0 else (other, one)
             loser.lost_by = step.__name__
@@ -112,8 +126,8 @@ def best_of(paths: list[Path], current: Path | None, config: BgpConfig) -> Path:
     """In pairs from the newest, so that with MED the order of arrival can matter, as on IOS."""
     if config.deterministic_med and len(groups := by_neighbor_as(paths)) > 1:
         paths = [best_of(group, current, config) for group in groups]
-    best = paths[0]
-    for path in paths[1:]:
+    best, *others = _contenders(paths, config)
+    for path in others:
         best = _better(best, path, current, config)
     best.lost_by = ""
     return best

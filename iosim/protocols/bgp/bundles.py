@@ -5,11 +5,13 @@ their state once, and is split when something happens to only some of them. Bund
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from operator import itemgetter
-from typing import TypeVar
+from dataclasses import dataclass, fields
+from itertools import repeat
+from operator import attrgetter, itemgetter
+from typing import NamedTuple, TypeVar
 
 from iosim.net.address import Prefix
+from iosim.protocols.bgp.attributes import Attributes
 from iosim.protocols.bgp.packets import Nlri, nlri_sizes
 from iosim.protocols.bgp.table import Destination, Path
 from iosim.routing.route import Route
@@ -19,26 +21,41 @@ LARGEST = 1024  # taking one prefix out of a bundle costs as much as the bundle 
 prefix_of: Callable[[Nlri], Prefix] = itemgetter(0)
 
 
+class Announced(NamedTuple):
+    """What a version of the table stands for: a change in any of it is news."""
+
+    suppressed: bool
+    rib_failure: bool
+    attributes: Attributes | None  # of the best path
+    paths: tuple[object, ...]  # which paths, the best first, with their attributes
+
+
 @dataclass(slots=True, eq=False)
 class Bundle(Destination):
     """`prefix` and `version` are those of its first member."""
 
     members: tuple[Nlri, ...] = ()  # with path identifier 0, ready to be sent
-    versions: list[int] | None = None  # None: they count up from the first
-    announced: tuple[object, ...] = ()  # what the table's version last stood for
+    versions: Sequence[int] | None = None  # None: they count up from the first
+    announced: Announced | None = None
     installed: Route | None = None  # what the routing table was last offered
-    _size: int = 0
+    _sizes: bytes = b""
 
     @property
-    def nlri_size(self) -> int:
-        """Without path identifiers."""
-        self._size = self._size or sum(nlri_sizes(self.members, with_ids=False))
-        return self._size
+    def sizes(self) -> bytes:
+        """Of each member on the wire, without a path identifier."""
+        self._sizes = self._sizes or bytes(nlri_sizes(self.members, with_ids=False))
+        return self._sizes
 
-    def narrow(self, indexes: Sequence[int]) -> None:
-        versions = [self.version_at(index) for index in indexes]
-        self.members = tuple(self.members[index] for index in indexes)
-        self.prefix, self.version, self._size = self.members[0][0], versions[0], 0
+    def narrow(self, part: slice | list[int]) -> None:
+        first, count = self.version, len(self.members)
+        versions = self.versions or (range(first, first + count) if first else bytes(count))
+        if isinstance(part, slice):
+            self.members, self._sizes = self.members[part], self._sizes[part]
+            versions = versions[part]
+        else:
+            self.members, self._sizes = tuple([self.members[index] for index in part]), b""
+            versions = [versions[index] for index in part]
+        self.prefix, self.version = self.members[0][0], versions[0]
         self.versions = versions if len(versions) > 1 else None
 
     @property
@@ -66,11 +83,16 @@ class Bundle(Destination):
         )
 
 
+# For copying; `dataclasses.replace` takes ten times as long.
+_path_fields = attrgetter(*(each.name for each in fields(Path)))
+_bundle_fields = attrgetter(*(each.name for each in fields(Bundle)))
 # Gets a bundle, the one that was split off it, and the copy of each of its paths.
 SplitListener = Callable[[Bundle, Bundle, dict[Path, Path]], None]
 
 
 class Bundles:
+    __slots__ = ("_largest", "_was_split", "of")
+
     def __init__(self, was_split: SplitListener) -> None:
         self.of: dict[Prefix, Bundle] = {}
         self._was_split = was_split
@@ -91,10 +113,22 @@ class Bundles:
 
     def exactly(self, members: tuple[Nlri, ...], *, create: bool) -> list[Bundle]:
         """The bundles that hold these prefixes and no others."""
-        if not members:
-            return []
-        if (first := self.of.get(members[0][0])) and first.members == members:
-            return [first]
+        found: list[Bundle] = []
+        start = 0
+        # Mostly they come in the order that they have here, and are compared a bundle at a time.
+        while start < len(members) and (home := self.of.get(members[start][0])):
+            run = members[start : start + len(home.members)]
+            if run == home.members:
+                found.append(home)
+            elif run == home.members[: len(run)]:
+                found.append(self._copy(home, slice(len(run))))
+                home.narrow(slice(len(run), None))
+            else:
+                break
+            start += len(run)
+        return found + self._gather(members[start:], create) if start < len(members) else found
+
+    def _gather(self, members: tuple[Nlri, ...], create: bool) -> list[Bundle]:
         homes = list(map(self.of.get, map(prefix_of, members)))
         if not any(homes):
             return self._create(members) if create else []
@@ -134,7 +168,7 @@ class Bundles:
         return created
 
     def _register(self, bundle: Bundle) -> None:
-        self.of.update(dict.fromkeys(map(prefix_of, bundle.members), bundle))
+        self.of.update(zip(map(prefix_of, bundle.members), repeat(bundle)))
 
     def _take(self, bundle: Bundle, part: Mapping[Nlri, None]) -> Bundle:
         members = list(enumerate(bundle.members))
@@ -142,16 +176,13 @@ class Bundles:
         bundle.narrow([index for index, member in members if member not in part])
         return taken
 
-    def _copy(self, bundle: Bundle, indexes: list[int]) -> Bundle:
-        copies = {path: replace(path) for path in bundle.paths}
-        twin = replace(
-            bundle,
-            paths=list(copies.values()),
-            best=bundle.best and copies.get(bundle.best),
-            multipaths=tuple(copies[path] for path in bundle.multipaths if path in copies),
-            additional=tuple(copies[path] for path in bundle.additional if path in copies),
-        )
-        twin.narrow(indexes)
+    def _copy(self, bundle: Bundle, part: slice | list[int]) -> Bundle:
+        copies = {path: Path(*_path_fields(path)) for path in bundle.paths}
+        twin = Bundle(*_bundle_fields(bundle))
+        twin.paths, twin.best = list(copies.values()), bundle.best and copies.get(bundle.best)
+        twin.multipaths = tuple(copies[path] for path in bundle.multipaths if path in copies)
+        twin.additional = tuple(copies[path] for path in bundle.additional if path in copies)
+        twin.narrow(part)
         self._register(twin)
         self._was_split(bundle, twin, copies)
         return twin
@@ -159,6 +190,8 @@ class Bundles:
 
 class Destinations(Mapping[Prefix, Destination]):
     """The table prefix by prefix, for reading."""
+
+    __slots__ = ("_bundles",)
 
     def __init__(self, bundles: Bundles) -> None:
         self._bundles = bundles

@@ -62,7 +62,7 @@ def address_family(
         return Enter(ADDRESS_FAMILY, [scope.family(kind)])
     scope.families.pop(kind, None)
     for neighbor in scope.neighbors.values():
-        neighbor.active.discard(kind)
+        neighbor.activate(kind, False)
         neighbor.policy.pop(kind, None)
     if vrf and not scope.families:
         del bgp.scopes[vrf]

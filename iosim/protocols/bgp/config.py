@@ -1,11 +1,10 @@
 """BGP's settings."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from iosim.config.kept import KeptLines
-from iosim.net.address import IPV4, Family, Prefix
+from iosim.net.address import FAMILIES, IPV4, Family, Prefix
 from iosim.net.config import GLOBAL_VRF
 from iosim.protocols.bgp.settings import PolicySettings, SessionSettings, Timers
 from iosim.routing.filters import DistanceRules
@@ -13,6 +12,7 @@ from iosim.routing.redistribution import Redistributions
 
 PeerAddress = tuple[Family, int]
 DEFAULT_DISTANCES = (20, 200, 200)
+_NO_POLICY = PolicySettings()
 
 
 class Setting(NamedTuple):
@@ -27,7 +27,7 @@ class AsNumber(int):
 Settings = dict[str, Setting]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class NeighborConfig:
     """A neighbour, a peer group or a template: whatever holds neighbour settings."""
 
@@ -37,12 +37,17 @@ class NeighborConfig:
     session: Settings = field(default_factory=dict)
     session_template: str = ""
     # A template's policy stands under None, since it serves every family.
-    policy: dict[Family | None, Settings] = field(default_factory=lambda: defaultdict(dict))
-    policy_templates: dict[Family | None, dict[int, str]] = field(
-        default_factory=lambda: defaultdict(dict)
-    )
-    active: set[Family] = field(default_factory=set)
+    policy: dict[Family | None, Settings] = field(default_factory=dict)
+    policy_templates: dict[Family | None, dict[int, str]] = field(default_factory=dict)
+    active: tuple[Family, ...] = ()
     kept: KeptLines = field(default_factory=KeptLines)
+
+    def activate(self, family: Family, on: bool = True) -> None:
+        self.active = tuple(f for f in FAMILIES if (on if f is family else f in self.active))
+
+    def parents(self, family: Family | None) -> list[tuple[int, str]]:
+        """The policy templates that it inherits, each after its sequence number."""
+        return sorted(self.policy_templates.get(family, {}).items())
 
 
 class Network(NamedTuple):
@@ -65,7 +70,7 @@ class Dampening(NamedTuple):
     longest: int = 60  # minutes
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class FamilyConfig:
     family: Family
     scope: "Scope"
@@ -88,8 +93,13 @@ class FamilyConfig:
     install_backup: bool = False
     kept: KeptLines = field(default_factory=KeptLines)
 
+    @property
+    def wants_other_paths(self) -> bool:
+        """Than the best."""
+        return bool(self.maximum_paths or self.select_paths or self.install_backup)
 
-@dataclass(eq=False)
+
+@dataclass(eq=False, slots=True)
 class Scope:
     """The global table's BGP, or one VRF's."""
 
@@ -118,22 +128,22 @@ class Scope:
     def policy_settings(self, neighbor: NeighborConfig, family: Family) -> PolicySettings:
         def inherited(owner: NeighborConfig, key: Family | None, seen: list[str]) -> list[Settings]:
             layers = []
-            for _, name in sorted(owner.policy_templates[key].items()):
+            for _, name in owner.parents(key):
                 if name in self.bgp.policy_templates and name not in seen:
                     layers += inherited(self.bgp.policy_templates[name], None, [*seen, name])
-            return [*layers, owner.policy[key]]
+            return [*layers, owner.policy.get(key, {})]
 
         layers = [
             layer for each in self._ancestry(neighbor) for layer in inherited(each, family, [])
         ]
-        return PolicySettings(**_merged(layers))
+        return PolicySettings(**_merged(layers)) if any(layers) else _NO_POLICY
 
 
 def _merged(layers: list[Settings]) -> dict[str, Any]:
     return {key: setting.value for layer in layers for key, setting in layer.items()}
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class BgpConfig:
     asn: int
     scopes: dict[str, Scope] = field(default_factory=dict)

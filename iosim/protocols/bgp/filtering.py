@@ -15,3 +15,12 @@ def denial(policy: Policy, settings: PolicySettings, direction: str, route: Cand
     if prefixes and not policy.prefix_list_permits(route.family, prefixes, route.prefix):
         return "prefix-list"
     return "route-map" if route_map and not policy.apply(route_map, route) else ""
+
+
+def looks_at_addresses(policy: Policy, settings: PolicySettings, direction: str) -> bool:
+    """If not, routes with the same attributes fare alike, and one can be tried for them all."""
+    acl, prefixes, _, route_map = settings.filters(direction)
+    matches = (
+        kind for each in policy.route_maps.get(route_map, {}).values() for kind in each.matches
+    )
+    return bool(acl or prefixes) or any(kind.words.startswith("ip") for kind in matches)

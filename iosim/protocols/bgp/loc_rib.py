@@ -1,18 +1,19 @@
 """The BGP table of one VRF and family: chooses among paths, installs the result, and announces it."""
 
 from collections.abc import Iterable
+from dataclasses import fields
 from typing import TYPE_CHECKING, NamedTuple
 
-from iosim.kernel.units import SECOND
 from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp import bestpath
 from iosim.protocols.bgp.attributes import Attributes
-from iosim.protocols.bgp.bundles import Bundle, Bundles, Destinations
-from iosim.protocols.bgp.config import FamilyConfig
+from iosim.protocols.bgp.bundles import Announced, Bundle, Bundles, Destinations
+from iosim.protocols.bgp.config import BgpConfig, FamilyConfig
 from iosim.protocols.bgp.next_hops import NextHops
 from iosim.protocols.bgp.origination import Origination
 from iosim.protocols.bgp.table import Destination, Kind, Path, as_candidate, describe
 from iosim.routing.policy.candidate import Candidate
+from iosim.routing.rib import UNUSABLE
 from iosim.routing.route import NextHop, Route
 
 if TYPE_CHECKING:
@@ -46,9 +47,7 @@ class LocRib:
         self.prefixes_added = self.paths_added = 0
         self._rules: object = None
         self._was_dampening = False
-        self.next_hops = NextHops(
-            self.rib, self.host.scheduler, lambda: config.trigger_delay * SECOND, self.decide_for
-        )
+        self.next_hops = NextHops(self.rib, self.host.scheduler, config, self.decide_for)
         self.origination = Origination(self)
 
     def stop(self) -> None:
@@ -70,10 +69,10 @@ class LocRib:
         self._was_dampening = bool(config.dampening)
         self.origination.reconfigure()
         rules = (
-            [value for value in vars(bgp).values() if isinstance(value, int)],
-            [value for value in vars(config).values() if isinstance(value, int | str | tuple)],
-            dict(config.maximum_paths),
-            config.distance_rules.fingerprint(self.host.policy),
+            *_plain_values(bgp),
+            *_plain_values(config),
+            tuple(config.maximum_paths.items()),
+            config.distance_rules.fingerprint(self.host.policy) if config.distance_rules else (),
         )
         if rules != self._rules:
             self._rules = rules
@@ -154,19 +153,20 @@ class LocRib:
         """`afresh` if the routing table may now take the same route differently."""
         for bundle in bundles:
             alone = None if bundle.multipaths or bundle.additional else bundle.best
-            best = self._choose(bundle)
-            same = best and best is alone and not (bundle.multipaths or bundle.additional)
-            if best and same and bundle.announced[-1] is best.attributes and not afresh:
+            best, announced = self._choose(bundle), bundle.announced
+            same = best is alone and not (afresh or bundle.multipaths or bundle.additional)
+            if same and best and announced and announced.attributes is best.attributes:
                 continue
             route = self._route(bundle, best) if best and best.kind is not Kind.SOURCED else None
             if route == bundle.installed and not afresh:
                 self._announce(bundle)
                 continue
-            shared = route and len(bundle.members) > 1
-            contested = shared and self.rib.contested(bundle.prefixes, self.speaker.source)
-            for each in self.bundles.separate(bundle) if contested else (bundle,):
-                self._install(each, route)
-                self._announce(each)
+            self._install(bundle, route)
+
+    def changes_nothing(self, bundle: Bundle, newcomer: Path) -> bool:
+        """Whether a new path is so much worse than the best that there is nothing to decide."""
+        best = None if self.config.wants_other_paths else bundle.best
+        return best is not None and bestpath.outclasses(best, newcomer, self.bgp)
 
     def _choose(self, bundle: Bundle) -> Path | None:
         config = self.config
@@ -178,17 +178,18 @@ class LocRib:
         current = bundle.best if bundle.best in usable else None
         best = bundle.best = bestpath.best_of(usable, current, self.bgp) if usable else None
         bundle.multipaths = bundle.additional = ()
-        wants_others = config.maximum_paths or config.select_paths or config.install_backup
-        if best and len(usable) > 1 and wants_others:
+        if best and len(usable) > 1 and config.wants_other_paths:
             self._choose_others(bundle, best, [path for path in usable if path is not best])
         return best
 
     def _announce(self, bundle: Bundle) -> None:
         best = bundle.best
         bundle.suppressed = self.origination.suppresses(bundle)
-        state: tuple[object, ...] = (bundle.suppressed, bundle.rib_failure)
+        paths: tuple[object, ...] = ()
         for path in (best, *bundle.additional) if best else ():
-            state += (path.neighbor, path.kind, path.received_id, path.sent_id, path.attributes)
+            paths += (path.neighbor, path.kind, path.received_id, path.sent_id, path.attributes)
+        attributes = best.attributes if best else None
+        state = Announced(bundle.suppressed, bundle.rib_failure, attributes, paths)
         if state != bundle.announced and (best or bundle.announced):
             bundle.announced, bundle.version, bundle.versions = state, self.version + 1, None
             self.version += len(bundle.members)
@@ -196,7 +197,7 @@ class LocRib:
             for peering in self.peerings:
                 peering.adj_rib_out.mark(bundle)
         if not bundle.paths:
-            bundle.announced, bundle.version, bundle.versions = (), 0, None
+            bundle.announced, bundle.version, bundle.versions = None, 0, None
             self.discard_if_unused(bundle)
 
     def _choose_others(self, destination: Destination, best: Path, others: list[Path]) -> None:
@@ -240,12 +241,20 @@ class LocRib:
         )
 
     def _install(self, bundle: Bundle, route: Route | None) -> None:
+        """And announce. Where another source has some of the prefixes, each fares for itself."""
+        rib, several = self.rib, len(bundle.members) > 1
         if not route:
             self._withdraw(bundle)
-            return
-        bundle.installed = route
-        bundle.rib_failure = self.rib.outranks(bundle.prefix, route.source, route.distance)
-        self.rib.offer_for(bundle.prefixes, route)
+            self._announce(bundle)
+        elif several and rib.offer_if_uncontested(bundle.prefixes, route):
+            bundle.installed, bundle.rib_failure = route, route.distance >= UNUSABLE
+            self._announce(bundle)
+        else:
+            for part in self.bundles.separate(bundle) if several else (bundle,):
+                part.installed = route
+                part.rib_failure = rib.outranks(part.prefix, route.source, route.distance)
+                rib.offer(route, part.prefix)
+                self._announce(part)
 
     def _withdraw(self, bundle: Bundle) -> None:
         installed, bundle.installed, bundle.rib_failure = bundle.installed, None, False
@@ -264,3 +273,8 @@ class LocRib:
             )
         learned_from = neighbor.address if neighbor.family is self.family else attributes.next_hop
         return NextHop(attributes.next_hop, None, metric, learned_from, detail=detail)
+
+
+def _plain_values(config: BgpConfig | FamilyConfig) -> list[object]:
+    values = (getattr(config, each.name) for each in fields(config))
+    return [value for value in values if isinstance(value, int | str | tuple)]

@@ -109,7 +109,7 @@ def _create(config: FamilyConfig, peer: str) -> NeighborConfig:
             raise CommandError("% Create the peer-group first")
         scope.neighbors[peer] = NeighborConfig(peer, address)
         if scope.vrf or config.family is not IPV4 or scope.bgp.default_ipv4:
-            scope.neighbors[peer].active.add(config.family)
+            scope.neighbors[peer].activate(config.family)
     return scope.neighbors[peer]
 
 
@@ -150,7 +150,7 @@ def _option(
     ) -> None:
         neighbor = _existing(config, peer)
         apply(
-            neighbor.session if session else neighbor.policy[config.family],
+            neighbor.session if session else neighbor.policy.setdefault(config.family, {}),
             negated,
             words[2:],
             values,
@@ -160,7 +160,8 @@ def _option(
     def of_template(
         template: NeighborConfig, negated: bool, words: list[Any], **values: Any
     ) -> None:
-        apply(template.session if session else template.policy[None], negated, words, values)
+        settings = template.session if session else template.policy.setdefault(None, {})
+        apply(settings, negated, words, values)
 
 
 def _session(
@@ -321,7 +322,8 @@ def peer_group(config: FamilyConfig, peer: str, negated: bool, group: str = "") 
     else:
         member = _create(config, peer)
         member.group = group
-        member.active |= neighbors[group].active | ({config.family} - {IPV4})
+        for family in (*neighbors[group].active, *({config.family} - {IPV4})):
+            member.activate(family)
 
 
 @FAMILY.command(f"{_NEIGHBOR} activate", "Enable the Address Family for this Neighbor")
@@ -329,9 +331,7 @@ def activate(config: FamilyConfig, peer: str, negated: bool) -> None:
     _existing(config, peer)
     for each in config.scope.neighbors.values():
         if peer in (each.name, each.group):
-            each.active = (
-                each.active - {config.family} if negated else each.active | {config.family}
-            )
+            each.activate(config.family, not negated)
 
 
 @FAMILY.command(
@@ -364,9 +364,10 @@ def inherit_policy(config: FamilyConfig, peer: str, name: str = "") -> None:
 def template_inherit_policy(
     template: NeighborConfig, name: str, sequence: int, negated: bool
 ) -> None:
-    template.policy_templates[None].pop(sequence, None)
+    parents = template.policy_templates.setdefault(None, {})
+    parents.pop(sequence, None)
     if not negated:
-        template.policy_templates[None][sequence] = name
+        parents[sequence] = name
 
 
 _INERT = """{version|log-neighbor-changes|slow-peer} ...  Tuning

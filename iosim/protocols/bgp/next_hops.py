@@ -4,7 +4,9 @@ from collections.abc import Callable
 from functools import partial
 
 from iosim.kernel.calendar import Scheduler
+from iosim.kernel.units import SECOND
 from iosim.protocols.bgp.bundles import Bundle
+from iosim.protocols.bgp.config import FamilyConfig
 from iosim.protocols.bgp.table import NextHop
 from iosim.routing.rib import Rib
 
@@ -14,10 +16,10 @@ class NextHops:
         self,
         rib: Rib,
         scheduler: Scheduler,
-        delay: Callable[[], int],
+        config: FamilyConfig,
         changed: Callable[[list[Bundle]], None],
     ) -> None:
-        self._rib, self._delay, self._changed = rib, delay, changed
+        self._rib, self._config, self._changed = rib, config, changed
         self._tracked: dict[int, tuple[NextHop, Callable[[], None]]] = {}
         self._stale: dict[NextHop, None] = {}
         self._timer = scheduler.timer(self._refresh, significant=True)
@@ -48,7 +50,7 @@ class NextHops:
     def _route_changed(self, next_hop: NextHop) -> None:
         if self._metric(next_hop.address) != next_hop.metric:
             self._stale[next_hop] = None
-            self._timer.start_if_idle(self._delay())
+            self._timer.start_if_idle(self._config.trigger_delay * SECOND)
 
     def _refresh(self) -> None:
         # All are looked at: one may be reached by way of another that has just changed.

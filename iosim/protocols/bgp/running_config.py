@@ -157,9 +157,7 @@ def _neighbors(
     for neighbor in sorted(scope.neighbors.values(), key=order):
         start, active = f"neighbor {neighbor.name}", family in neighbor.active
         # In a VRF a neighbour's session stands in the first family that it has.
-        home = next(
-            (each for each in FAMILIES if each in neighbor.active), next(iter(scope.families), None)
-        )
+        home = next(iter(neighbor.active or scope.families), None)
         if sessions and (not scope.vrf or family is home):
             lines = _session(bgp, neighbor)
             remote = [line for line in lines if line.startswith("remote-as")]
@@ -201,6 +199,6 @@ def _session(bgp: BgpConfig, neighbor: NeighborConfig) -> list[str]:
 def _policy(bgp: BgpConfig, neighbor: NeighborConfig, family: Family | None) -> list[str]:
     parents = [
         f"inherit peer-policy {name} {sequence or ''}".rstrip()
-        for sequence, name in sorted(neighbor.policy_templates[family].items())
+        for sequence, name in neighbor.parents(family)
     ]
-    return [*_lines(bgp, neighbor.policy[family]), *parents]
+    return [*_lines(bgp, neighbor.policy.get(family, {})), *parents]

@@ -1,6 +1,8 @@
 """A neighbour's settings, once its peer group and templates have had their say."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import NamedTuple
 
 from iosim.net.names import InterfaceName
@@ -35,7 +37,7 @@ class Condition(NamedTuple):
     condition_map: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class SessionSettings:
     remote_as: int = 0
     local_as: LocalAs | None = None
@@ -52,7 +54,7 @@ class SessionSettings:
     fall_over: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class PolicySettings:
     """For one address family. Where a string is a flag's value, None is off."""
 
@@ -82,5 +84,13 @@ class PolicySettings:
     filter_list_out: str = ""
 
     def filters(self, direction: str) -> tuple[str, ...]:
-        kinds = ("distribute_list", "prefix_list", "filter_list", "route_map")
-        return tuple(getattr(self, f"{kind}_{direction}") for kind in kinds)
+        """Its distribute-list, prefix-list, filter-list and route-map."""
+        return _FILTERS[direction](self)
+
+
+_FILTERS: dict[str, Callable[[PolicySettings], tuple[str, ...]]] = {
+    way: attrgetter(
+        f"distribute_list_{way}", f"prefix_list_{way}", f"filter_list_{way}", f"route_map_{way}"
+    )
+    for way in ("in", "out")
+}

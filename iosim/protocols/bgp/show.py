@@ -208,8 +208,8 @@ def neighbors(
         sent = (
             (each, path)
             for each, path in every_path(table)
-            if each.prefix in out.sent and not (out.default and each.prefix == DEFAULT_ROUTE)
-            if path is each.best or path.sent_id in out.sent[each.prefix]
+            if not (out.default and each.prefix == DEFAULT_ROUTE)
+            if (ids := out.sent_ids(each.prefix)) and (path is each.best or path.sent_id in ids)
         )
         note = [f"Originating default network {table.family.text(0)}", ""] if out.default else []
         return counted(table, sent, note)

@@ -1,6 +1,5 @@
 """`show ip bgp summary`, `neighbors` and `peer-group`."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from iosim.cli.results import CommandError
@@ -15,7 +14,7 @@ from iosim.protocols.bgp.packets import Keepalive, Notification, Open, RouteRefr
 from iosim.protocols.bgp.peering import Peering
 from iosim.protocols.bgp.settings import PolicySettings
 from iosim.protocols.bgp.show_table import update_group
-from iosim.protocols.bgp.table import Kind
+from iosim.protocols.bgp.table import Activity, Kind
 
 _MESSAGES = {
     "Opens": Open,
@@ -274,12 +273,10 @@ def _policy(policy: PolicySettings, peering: Peering | None) -> Iterator[str]:
 
 def _activity(peering: Peering | None) -> Iterator[str]:
     """IOS prints it, with zeros, for a neighbour that is down, and NAPALM counts on that."""
-    ribs = (peering.adj_rib_out, peering.adj_rib_in) if peering else ()
-    counts = [rib.counts for rib in ribs] or [Counter()] * 2
-    denied = [rib.denied for rib in ribs] or [Counter()] * 2
-    advertised, pairs = 0, []
+    sent, received, advertised, pairs = Activity(), Activity(), 0, []
     if peering:
-        advertised = sum(map(len, peering.adj_rib_out.sent.values()))
+        sent, received = peering.adj_rib_out.activity, peering.adj_rib_in.activity
+        advertised = peering.adj_rib_out.paths_sent
         paths = peering.adj_rib_in.paths.items()
         pairs = [(peering.table.destinations[prefix], path) for (prefix, _), path in paths]
     current = len(pairs)
@@ -293,22 +290,21 @@ def _activity(peering: Peering | None) -> Iterator[str]:
     )
     consumes = f" (Consumes {current * _PATH} bytes)" if current else ""
     yield row("Prefixes Current", advertised, current) + consumes
-    for name, key in (
-        ("Prefixes Total", "total"),
-        ("Implicit Withdraw", "implicit"),
-        ("Explicit Withdraw", "explicit"),
-    ):
-        yield row(name, counts[0][key], counts[1][key])
+    yield row("Prefixes Total", sent.total, received.total)
+    yield row("Implicit Withdraw", sent.implicit, received.implicit)
+    yield row("Explicit Withdraw", sent.explicit, received.explicit)
     yield row("Used as bestpath", "n/a", sum(path is each.best for each, path in pairs))
     yield row("Used as multipath", "n/a", sum(path in each.multipaths for each, path in pairs))
     yield from ("", "                                   Outbound    Inbound")
     yield "  Local Policy Denied Prefixes:    --------    -------"
-    for reason in dict.fromkeys([*denied[0], *denied[1]]):
-        either = reason.islower()  # a list or a map works in both directions, and a rule in one
-        sent, received = (each[reason] or (0 if either else "n/a") for each in denied)
-        yield row(reason, sent, received, 28)
-    yield row("Total", denied[0].total(), denied[1].total(), 28)
-    yield f"  Number of NLRIs in the update sent: max {counts[0]['largest']}, min 0"
+    for reason in sent.denied | received.denied:
+        # A list or a map works in both directions, and a rule in one.
+        otherwise = 0 if reason.islower() else "n/a"
+        yield row(
+            reason, sent.denied.get(reason, otherwise), received.denied.get(reason, otherwise), 28
+        )
+    yield row("Total", sum(sent.denied.values()), sum(received.denied.values()), 28)
+    yield f"  Number of NLRIs in the update sent: max {sent.largest}, min 0"
 
 
 def _history(neighbor: Neighbor) -> Iterator[str]:

@@ -136,7 +136,7 @@ def entry(table: LocRib, destination: Destination) -> Iterator[str]:
     ]:
         yield f"Multipath: {' '.join(kinds)}"
     if groups := sorted(
-        {update_group(each) for each in table.peerings if prefix in each.adj_rib_out.sent}
+        {update_group(each) for each in table.peerings if each.adj_rib_out.sent_ids(prefix)}
     ):
         yield from (
             "  Advertised to update-groups:",

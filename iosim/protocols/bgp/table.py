@@ -49,7 +49,7 @@ class Path:
     source: Source | None = None  # of a redistributed path
     penalty: "Penalty | None" = None
     withdrawn: bool = False  # kept only as dampening's history
-    lost_by: str = ""  # the step of the decision process at which it lost
+    lost_by: str = ""  # the step at which it lost, if it got as far as MED
 
     @property
     def is_local(self) -> bool:
@@ -78,6 +78,20 @@ class Destination:
     version: int = 0
     rib_failure: bool = False
     suppressed: bool = False
+
+
+@dataclass(slots=True)
+class Activity:
+    """Prefixes that went one way over a session, as `show ip bgp neighbors` counts them."""
+
+    total: int = 0
+    implicit: int = 0  # withdrawals, by announcing something else
+    explicit: int = 0
+    largest: int = 0  # in one UPDATE
+    denied: dict[str, int] = field(default_factory=dict)  # by reason
+
+    def deny(self, reason: str, count: int) -> None:
+        self.denied[reason] = self.denied.get(reason, 0) + count
 
 
 def as_candidate(family: Family, prefix: Prefix, attributes: Attributes, dotted: bool) -> Candidate:
