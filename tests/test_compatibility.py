@@ -16,7 +16,8 @@ from transcript import play
 
 import iosim
 from iosim.frontends.main import main
-from iosim.lab.console import LAB
+from iosim.lab import grammar as grammar
+from iosim.lab.console import lab_verbs
 
 STORED = ROOT / "tests/stored/0.1.0"
 
@@ -123,8 +124,7 @@ def test_a_subcommand_keeps_its_flags(capsys, command):
 
 
 def test_the_lab_commands_keep_their_names():
-    verbs = {command.text.split()[1].strip("[]") for command in LAB.commands}
-    assert set(LAB_VERBS.split()) <= verbs
+    assert set(LAB_VERBS.split()) <= lab_verbs()
 
 
 def test_json_keeps_its_fields(capsys, tmp_path):

@@ -9,7 +9,7 @@ import pytest
 from networks import iosim, plan, write_files
 from transcript import play
 
-from iosim.frontends import grading
+from iosim.frontends import submissions
 from iosim.frontends.main import main
 
 EIGRP = "router eigrp 1\n network 0.0.0.0"
@@ -267,7 +267,7 @@ def test_a_class_is_graded_against_the_teachers_own_lab(open_lab, tmp_path):
 
 
 def test_a_submission_that_takes_too_long_is_given_up(check, tmp_path, monkeypatch):
-    monkeypatch.setattr(grading, "TIME_LIMIT", 0)
+    monkeypatch.setattr(submissions, "TIME_LIMIT", 0)
     files = lab_with("router: R1, neighbor: R2", links="1-2")
     write_files(tmp_path / "class" / "slow", files)
     status, out, _ = check(files, "--submissions", tmp_path / "class")

@@ -1,20 +1,18 @@
 """docs/lab-commands.md: its examples run, and it leaves nothing out."""
 
 import json
-import re
 
 import pytest
 from networks import ROOT
-from transcript import matches, play
+from transcript import examples, matches, play
 
 from iosim.frontends.main import main
-from iosim.lab.console import LAB
+from iosim.lab.console import lab_verbs
 
 PAGE = (ROOT / "docs/lab-commands.md").read_text(encoding="utf-8")
-EXAMPLES = re.findall(r"^```console\n(.*?)^```", PAGE, re.M | re.S)
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda text: text.splitlines()[0])
+@pytest.mark.parametrize("example", examples(PAGE), ids=lambda text: text.splitlines()[0])
 def test_an_example(example, open_lab, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     typed, *at_the_system_prompt = example.split("$ iosim ")
@@ -26,7 +24,7 @@ def test_an_example(example, open_lab, tmp_path, monkeypatch, capsys):
 
 
 def test_every_lab_command_is_there():
-    verbs = {command.text.split()[1].strip("[]") for command in LAB.commands}
+    verbs = lab_verbs()
     assert len(verbs) > 20
     assert [verb for verb in verbs if f"`lab {verb}" not in PAGE] == []
 

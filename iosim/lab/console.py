@@ -44,6 +44,10 @@ def lab_verb(line: str) -> str:
     return [*match.keywords, "help"][1] if isinstance(match, Match) else ""
 
 
+def lab_verbs() -> set[str]:
+    return {command.text.split()[1].strip("[]") for command in LAB.commands}
+
+
 class Console:
     def __init__(
         self,

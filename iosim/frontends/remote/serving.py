@@ -22,7 +22,7 @@ from iosim.frontends.remote.pods import Door, in_pod
 from iosim.frontends.remote.ports import SSH, TELNET, Ports, allow_open_files, first_ports
 from iosim.frontends.shell import full_screen
 from iosim.kernel.progress import counted
-from iosim.lab.console import LAB
+from iosim.lab.console import lab_verbs
 from iosim.lab.files import locate
 from iosim.lab.thread import LabThread
 
@@ -75,9 +75,8 @@ def _default_key() -> Path:
 
 
 def _allowed(names: str) -> frozenset[str]:
-    verbs = {command.text.split()[1] for command in LAB.commands}
     asked = set(names.replace(",", " ").split())
-    if unknown := asked - verbs - HARMLESS:
+    if unknown := asked - lab_verbs():
         raise LabError(f"--allow: there is no `lab {min(unknown)}`")
     return HARMLESS | asked
 

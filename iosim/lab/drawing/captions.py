@@ -29,11 +29,14 @@ def _subnets(config: InterfaceConfig) -> list[str]:
     return [family.prefix_text(each.subnet) for family, addresses in first for each in addresses]
 
 
+def _configs(router: Router) -> list[InterfaceConfig]:
+    return sorted(router.config.part(InterfaceConfigs).by_name.values(), key=lambda each: each.name)
+
+
 def _configs_on(network: Network, port: Port) -> list[InterfaceConfig]:
     """The port's own, and then those of the subinterfaces that ride on it."""
     router = network.routers[port.router]
-    configs = sorted(router.config.part(InterfaceConfigs).by_name.items(), key=lambda each: each[0])
-    return [config for name, config in configs if _wire(router, config) is port]
+    return [config for config in _configs(router) if _wire(router, config) is port]
 
 
 def _wire(router: Router, config: InterfaceConfig) -> Port | None:
@@ -43,11 +46,10 @@ def _wire(router: Router, config: InterfaceConfig) -> Port | None:
 
 def of_router(router: Router) -> list[str]:
     """Its name, and the subnets that no link shows."""
-    configs = sorted(router.config.part(InterfaceConfigs).by_name.items(), key=lambda each: each[0])
     loose = [
         subnet
-        for name, config in configs
-        if not _wire(router, config) and name.kind.medium is not Medium.TUNNEL
+        for config in _configs(router)
+        if not _wire(router, config) and config.name.kind.medium is not Medium.TUNNEL
         for subnet in _subnets(config)
     ]
     return [_shortened(router.name) + " (off)" * (not router.host), *_some(loose)]

@@ -50,7 +50,8 @@ def picture(network: Network, current: Router) -> list[str]:
     for node, (x, y) in points.items():
         label = "(LAN)"
         if isinstance(node, Router):
-            label = f"{'[' if node.host else '{'}{node.name[:16]}{'*' * (node is current)}{']' if node.host else '}'}"
+            name = node.name[:16] + "*" * (node is current)
+            label = f"[{name}]" if node.host else f"{{{name}}}"
         start = max(0, x - len(label) // 2)
         canvas[y][start : start + len(label)] = label
     notes = ["X: a link that is down"] * any(not each.is_up for each in edges)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from iosim.lab.explain.evidence import (
     COMING_UP,
@@ -30,6 +31,33 @@ from iosim.protocols.bgp.process import Bgp
 from iosim.router.router import Router
 
 _SOME_PORT = 11000
+# Subcodes of an OPEN Message Error.
+_BAD_PEER_AS, _BAD_IDENTIFIER, _BAD_HOLD_TIME, _NO_COMMON_FAMILY = 2, 3, 6, 8
+
+
+class _View(NamedTuple):
+    """A session from one end: each router, and its `neighbor` for the other."""
+
+    router: Router
+    ours: Neighbor
+    far: Router
+    theirs: Neighbor
+
+    def reversed(self) -> "_View":
+        return _View(self.far, self.theirs, self.router, self.ours)
+
+    @property
+    def addresses_fit(self) -> bool:
+        """Whether the far router would answer a call from this end."""
+        ours, theirs = self.ours, self.theirs
+        return ours.source_address() == theirs.address and (
+            theirs.source_address() == ours.address or not theirs.settings.update_source
+        )
+
+    @property
+    def may_call(self) -> bool:
+        ours, theirs = self.ours.settings, self.theirs.settings
+        return ours.connection_mode != "passive" and theirs.connection_mode != "active"
 
 
 def neighbors(router: Router) -> list[Neighbor]:
@@ -155,16 +183,11 @@ def objection(
             f"but {end} is in {table_name(end.interface.state.vrf)}"
         )
         return _about(far, theirs, text, "put both in the same one")
-    both = ((near, ours, far, theirs), (far, theirs, near, ours))
+    both = (view := _View(near, ours, far, theirs), view.reversed())
     for check in (_unwilling, partial(_unreachable, network), _disagreement):
         if cause := next(filter(None, (check(*each) for each in both)), None):
             return cause
-    callers = [
-        (router, one, other_router, other)
-        for router, one, other_router, other in both
-        if one.source_address() == other.address
-        and (other.source_address() == one.address or not other.settings.update_source)
-    ]
+    callers = [each for each in both if each.addresses_fit]
     if not callers:
         sources = [each.family.text(each.source_address() or 0) for each in (ours, theirs)]
         text = (
@@ -173,10 +196,9 @@ def objection(
         )
         return _about(near, ours, text, "set `update-source`")
     faults = [
-        _lost(network, *each, calling=True) or _lost(network, *each[2:], *each[:2], calling=False)
+        _lost(network, each, calling=True) or _lost(network, each.reversed(), calling=False)
         for each in callers
-        if each[1].settings.connection_mode != "passive"
-        and each[3].settings.connection_mode != "active"
+        if each.may_call
     ]
     if not faults:
         text = "`transport connection-mode` forbids the one direction in which the addresses match"
@@ -262,23 +284,23 @@ def _disagreement(router: Router, ours: Neighbor, far: Router, theirs: Neighbor)
     refusal = ours.objection(theirs.own_open())
     families = [" and ".join(family.name for family in each.policies) for each in (ours, theirs)]
     reasons = {
-        2: (
+        _BAD_PEER_AS: (
             f"{router.name} expects AS {ours.settings.remote_as}, but {far.name} is in AS {theirs.own_as}",
             "correct `remote-as`",
             "remote-as",
         ),
-        3: (
+        _BAD_IDENTIFIER: (
             f"both have the router id {dotted(ours.speaker.router_id)}",
             "change one with `bgp router-id`",
             "",
         ),
-        6: (
+        _BAD_HOLD_TIME: (
             f"the hold time of {far.name}, {theirs.own_open().hold_time} s, "
             f"is below the least that {router.name} accepts",
             "correct `timers`",
             "timers",
         ),
-        8: (
+        _NO_COMMON_FAMILY: (
             f"they have no address family in common: {router.name} has {families[0]}, {far.name} has {families[1]}",
             "`activate` the same at both ends",
             "",
@@ -310,16 +332,9 @@ def _disagreement(router: Router, ours: Neighbor, far: Router, theirs: Neighbor)
     return None
 
 
-def _lost(
-    network: Network,
-    router: Router,
-    ours: Neighbor,
-    far: Router,
-    theirs: Neighbor,
-    *,
-    calling: bool,
-) -> Cause | None:
+def _lost(network: Network, view: _View, *, calling: bool) -> Cause | None:
     """What becomes of a router's SYN, or of its answer to one."""
+    router, ours, far, theirs = view
     local, remote = (_SOME_PORT, PORT) if calling else (PORT, _SOME_PORT)
     ends = Endpoints(ours.speaker.vrf, ours.family, theirs.address, local, ours.address, remote)
     ttl = ours.tcp_options().ttl

@@ -52,7 +52,7 @@ def _written(config: DeviceConfig, decision: Decision) -> str:
         if whole := [line for line in lines if f" {line}".endswith(f" {subject} {entry}")]:
             return f"`{whole[0]}`"
         header = lines[0].split() if lines else []
-        if f"{' '.join(header[1:2] + header[-1:])}" == subject and any(
+        if " ".join(header[1:2] + header[-1:]) == subject and any(
             line.endswith(entry) for line in lines
         ):
             return f"`{entry}` in {subject}"

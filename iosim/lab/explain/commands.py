@@ -43,13 +43,10 @@ def why(
 ) -> list[str]:
     family = prefix[0] if prefix else address[0] if address else IPV4
     rib = table(_host(console), vrf, family)
-    wanted = (
-        prefix[1]
-        if prefix
-        else routes.meant_prefix(console.network, rib, address[1])
-        if address
-        else masked(network, mask)
-    )
+    if address:
+        wanted = routes.meant_prefix(console.network, rib, address[1])
+    else:
+        wanted = prefix[1] if prefix else masked(network, mask)
     with observing():
         return list(routes.why(console.network, console.router, rib, wanted))
 
@@ -96,12 +93,9 @@ def show_path(
     sender, there, back = path.there_and_back(
         console.network, router, vrf, family, destination, source[1] if source else None
     )
-    lines = [
-        f"From {router.name}{f' ({family.text(sender)})' if sender else ''} to {family.text(destination)}:"
-    ]
+    origin = f" ({family.text(sender)})" if sender else ""
+    lines = [f"From {router.name}{origin} to {family.text(destination)}:"]
     lines += path.describe(there, family, destination)
-    return lines + (
-        [f"Back to {family.text(sender or 0)}:", *path.describe(back, family, sender or 0)]
-        if back
-        else []
-    )
+    if back:
+        lines += [f"Back to {family.text(sender or 0)}:", *path.describe(back, family, sender or 0)]
+    return lines

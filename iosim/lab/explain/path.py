@@ -80,25 +80,12 @@ class Tracer:
         elif any(
             leg.start.router is router and leg.start.interface.state.vrf == vrf for leg in legs
         ):
-            circle = [leg.start.router.name for leg in legs]
-            yield Branch(
-                legs,
-                router,
-                vrf,
-                Cause(
-                    f"a loop: {' -> '.join([*circle[circle.index(router.name) :], router.name])}"
-                ),
-            )
+            names = [leg.start.router.name for leg in legs]
+            circle = " -> ".join([*names[names.index(router.name) :], router.name])
+            yield Branch(legs, router, vrf, Cause(f"a loop: {circle}"))
         elif not hops:
-            yield Branch(
-                legs,
-                router,
-                vrf,
-                Cause(
-                    f"{router.name} has no route to {name}",
-                    f"ask `lab why {name}{f' vrf {vrf}' * bool(vrf)}` there",
-                ),
-            )
+            remedy = f"ask `lab why {name}{f' vrf {vrf}' * bool(vrf)}` there"
+            yield Branch(legs, router, vrf, Cause(f"{router.name} has no route to {name}", remedy))
         else:
             for hop in sorted(hops, key=lambda each: (each.interface.name, each.address or 0)):
                 yield from self._across(End(router, hop.interface), vrf, hop, packet, legs)
@@ -117,10 +104,8 @@ class Tracer:
             yield Branch(before, router, vrf, self._unheard(start, hop, packet))
         else:
             far = End(self._routers[arrival.host.scheduler.index], arrival.interface)
-            fate, vrf = (
-                far.host.ip.forwarding.fate(packet, far.interface, count=False),
-                far.interface.state.vrf,
-            )
+            fate = far.host.ip.forwarding.fate(packet, far.interface, count=False)
+            vrf = far.interface.state.vrf
             if not far.host.ip.forwarding.permits(far.interface, packet, True, False):
                 yield Branch(legs, far.router, vrf, filtered(far, packet, "in"))
             elif fate is Fate.LOCAL:
@@ -188,23 +173,17 @@ def there_and_back(
 ) -> tuple[int | None, list[Branch], list[Branch]]:
     """The source that a ping would have, its ways out, and the ways that its answer would return."""
     assert router.host
-    tracer, source = (
-        Tracer(network),
-        source or router.host.ip.forwarding.source_for(vrf, family, destination),
-    )
+    tracer = Tracer(network)
+    source = source or router.host.ip.forwarding.source_for(vrf, family, destination)
     there = tracer.branches(router, vrf, echo(family, source or 0, destination))
     arrived = next((each for each in there if not each.fault), None)
     answer = echo(family, destination, source or 0, Message.ECHO_REPLY)
     back = tracer.branches(arrived.last, arrived.vrf, answer) if arrived else []
     astray = Cause(f"another router has {family.text(source or 0)} too")
-    return (
-        source,
-        there,
-        [
-            each if each.fault or each.last is router else each._replace(fault=astray)
-            for each in back
-        ],
-    )
+    back = [
+        each if each.fault or each.last is router else each._replace(fault=astray) for each in back
+    ]
+    return source, there, back
 
 
 def describe(branches: list[Branch], family: Family, destination: int) -> Iterator[str]:
