@@ -27,18 +27,27 @@ class KeptLine:
         return [self.text, *indented(self.kept.render()), *closer]
 
 
+# Most blocks keep nothing, and share these until they do.
+_NO_LINES: dict[object, KeptLine] = {}
+_NO_BEGINNINGS: set[str] = set()
+
+
 class KeptLines:
     """The kept lines of one block, in the order they were given."""
 
+    __slots__ = ("_beginnings", "_lines")
+
     def __init__(self) -> None:
-        self._lines: dict[object, KeptLine] = {}
-        self._beginnings: set[str] = set()  # that any line has ever had, up to three words
+        self._lines = _NO_LINES
+        self._beginnings = _NO_BEGINNINGS  # that any line has ever had, up to three words
 
     def __iter__(self) -> Iterator[KeptLine]:
         return iter(self._lines.values())
 
     def add(self, line: KeptLine, *, repeatable: bool = False) -> KeptLine:
         """Returns the line that stands in the config, so that a block is entered again."""
+        if self._lines is _NO_LINES:
+            self._lines, self._beginnings = {}, set()
         words = line.text.split(" ", 3)[:3]
         self._beginnings.update(" ".join(words[:count]) for count in (1, 2, 3))
         return self._lines.setdefault(line if repeatable else line.text, line)

@@ -13,6 +13,8 @@ IOS_VERSION = "15.7"
 class Part:
     """One feature's settings within a block. It must be constructible without arguments."""
 
+    __slots__ = ()
+
     def stanzas(self) -> Iterable[Stanza]:
         """The lines that differ from the defaults."""
         raise NotImplementedError
@@ -32,6 +34,10 @@ class Block:
         if kind not in self._parts:
             self._parts[kind] = kind()
         return cast(P, self._parts[kind])
+
+    def peek(self, kind: type[P]) -> P | None:
+        """For those who only read, so that a part takes no room until it is configured."""
+        return cast("P | None", self._parts.get(kind))
 
     def shared_stanzas(self) -> list[Stanza]:
         # Sorted by name, since the order in which parts were first used must not show.

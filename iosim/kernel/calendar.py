@@ -10,6 +10,8 @@ does, and *routine* if it would go on in a quiet network, as a hello does.
 import heapq
 import random
 from collections.abc import Callable
+from operator import call
+from types import MethodType
 from typing import Any
 
 # time, origin, sequence, owner, action, argument, significant. A plain tuple, because comparing
@@ -53,7 +55,7 @@ class Scheduler:
         return self.between(interval * (100 - percent) // 100, interval)
 
     def timer(self, action: Callable[[], None], *, significant: bool = False) -> "Timer":
-        return Timer(self, action, significant)
+        return (_SignificantTimer if significant else Timer)(self, action)
 
     def note_change(self) -> None:
         """Report a change of state that no significant event announces."""
@@ -113,12 +115,17 @@ class Timer:
     entry stays where it is and books its successor when it comes up early.
     """
 
-    __slots__ = ("_action", "_booked", "_counted", "_scheduler", "_significant", "deadline")
+    __slots__ = ("_action", "_booked", "_counted", "_scheduler", "_subject", "deadline")
+    _significant = False
 
-    def __init__(self, scheduler: Scheduler, action: Callable[[], None], significant: bool) -> None:
+    def __init__(self, scheduler: Scheduler, action: Callable[[], None]) -> None:
         self._scheduler = scheduler
-        self._action = action
-        self._significant = significant
+        # A bound method is taken apart, since it is nearly as large as the timer.
+        self._action: Callable[[Any], object]
+        self._subject: object
+        self._action, self._subject = (
+            (action.__func__, action.__self__) if type(action) is MethodType else (call, action)
+        )
         self._counted = False
         self._booked: int | None = None
         self.deadline: int | None = None
@@ -148,6 +155,11 @@ class Timer:
         if self._counted:
             self._count(False)
 
+    def discard(self) -> None:
+        """Stop for good, so that its calendar entry does not keep its owner in memory."""
+        self.stop()
+        self._subject = None
+
     def _count(self, counted: bool) -> None:
         self._counted = counted
         calendar = self._scheduler.calendar
@@ -165,6 +177,11 @@ class Timer:
         self._booked = None
         if self.deadline == time:
             self.stop()
-            self._action()
+            self._action(self._subject)
         elif self.deadline is not None:
             self._book(self.deadline)
+
+
+class _SignificantTimer(Timer):
+    __slots__ = ()
+    _significant = True

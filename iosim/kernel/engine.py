@@ -24,7 +24,7 @@ class Engine:
         self.lookahead = MILLISECOND
         self._nursery = nursery
         self._asleep: dict[Scheduler | None, Task] = {}  # under None, whoever runs the clock
-        self._scopes: list[trio.CancelScope] = []
+        self._closed = False
         self._busy = 0
         self._window_end = self._reached = self._until = 0
         self._stop: Callable[[], bool] = _at_once
@@ -32,11 +32,13 @@ class Engine:
         self._failure: Exception | None = None
 
     async def spawn(self, scheduler: Scheduler, name: str) -> None:
-        await self._nursery.start(self._router_task, scheduler, name=name)
+        self._nursery.start_soon(self._router_task, scheduler, name=name)
 
     def close(self) -> None:
-        for scope in self._scopes:
-            scope.cancel()
+        """End the routers' tasks."""
+        self._closed = True
+        for scheduler in [each for each in self._asleep if each]:
+            self._wake(scheduler)
 
     async def run(self, until: int, stop: Callable[[], bool] = bool) -> bool:
         """Run every event up to and including `until`. True if `stop` ended the run first."""
@@ -103,16 +105,12 @@ class Engine:
         self._asleep[sleeper] = current_task()
         return wait_task_rescheduled(cancelled)
 
-    async def _router_task(
-        self, scheduler: Scheduler, task_status: trio.TaskStatus[None] = trio.TASK_STATUS_IGNORED
-    ) -> None:
-        with trio.CancelScope() as scope:
-            self._scopes.append(scope)
-            task_status.started()
-            while True:
+    async def _router_task(self, scheduler: Scheduler) -> None:
+        while not self._closed:
+            if not scheduler.batch:  # it may have been handed one before this task first ran
                 await self._sleep(scheduler)
-                while self._take_turn(scheduler):
-                    await trio.lowlevel.checkpoint()
+            while scheduler.batch and self._take_turn(scheduler):
+                await trio.lowlevel.checkpoint()
 
     def _take_turn(self, scheduler: Scheduler) -> bool:
         """True if this router has events in the next window too.

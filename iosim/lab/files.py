@@ -10,6 +10,7 @@ from pathlib import Path
 from iosim.config.cleaning import LONGEST_LINE, clean, raw_lines
 from iosim.config.scripts import is_comment
 from iosim.errors import LabError
+from iosim.kernel.progress import counted
 
 MANIFESTS = ("lab.yaml", "lab.yml")
 LESSON = "README.md"
@@ -140,7 +141,7 @@ def _configs_in(folder: Path, notes: list[str]) -> dict[Path, str]:
         )
     return {
         path: read_text(path, notes)
-        for path in paths
+        for path in counted("reading file", paths)
         if _CONFIG_SUFFIXES.search(path.name) or _is_plain_text(path)
     }
 
@@ -228,7 +229,7 @@ def write_lab(folder: Path, files: dict[str, str]) -> None:
             raise LabError(f"{folder}: the folder is not empty; choose a new one")
         draft = (folder if folder.exists() else folder.parent) / f".iosim-draft.{os.getpid()}"
         try:
-            for name, text in files.items():
+            for name, text in counted("writing file", files.items()):
                 (draft / name).parent.mkdir(parents=True, exist_ok=True)
                 (draft / name).write_text(text, encoding="utf-8", errors="replace", newline="\n")
             if not folder.exists():

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import combinations
 
 from iosim.errors import LabError
+from iosim.kernel.progress import counted
 from iosim.lab.files import MOST_ROUTERS
 from iosim.lab.manifest import LinkSpec, write_manifest
 from iosim.net.address import dotted
@@ -66,7 +67,7 @@ def generate(shape: str, size: int, protocol: str, routes: int) -> dict[str, str
             f"A {shape} of {size} {protocol.upper()} routers with {routes} routes", links
         )
     }
-    for router in range(size):
+    for router in counted("generating router", range(size)):
         bgp = [f"router bgp {router + 1}", f" bgp router-id {router_id(router)}", *peers[router]]
         eigrp = ["router eigrp 1", f" eigrp router-id {router_id(router)}", " network 10.0.0.0"]
         statics = [

@@ -8,6 +8,7 @@ from iosim.config.scripts import Line
 from iosim.errors import LabError, UnknownRouterError
 from iosim.kernel.calendar import Calendar
 from iosim.kernel.collector import collecting_seldom
+from iosim.kernel.progress import counted
 from iosim.lab import nvram
 from iosim.lab.files import MOST_ROUTERS, LabFiles
 from iosim.lab.manifest import read_manifest
@@ -36,7 +37,7 @@ class Network:
         )
         self._addresses: dict[Router, object] = {}
         self.notes = self._load_configs()
-        for link in self.manifest.links or ():
+        for link in counted("wiring link", self.manifest.links or ()):
             try:
                 self.wiring.link(
                     [self.port(end, new=True) for end in link.ends], link.switched, link.delay
@@ -52,7 +53,7 @@ class Network:
 
     def _load_configs(self) -> list[str]:
         configs, notes = startup_configs(self.files)
-        for name, lines in configs.items():
+        for name, lines in counted("loading router", configs.items()):
             findings = self.add_router(name, lines).findings
             if sum(each.line_class is not LineClass.INVALID for each in findings) * 4 < len(
                 findings
@@ -80,7 +81,7 @@ class Network:
         for link in self.wiring.links:
             link.resettle()
         self.trace.depth = max(2, min(KEPT, 10 * KEPT // len(self.routers)))
-        for router in self.routers.values():
+        for router in counted("starting router", self.routers.values()):
             router.power_on()
 
     def add_router(self, name: str, startup: list[Line] | None = None) -> Router:

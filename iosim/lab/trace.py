@@ -1,6 +1,6 @@
 """The latest frames that crossed a lab's links, for `lab trace`."""
 
-from collections import deque
+from operator import itemgetter
 from typing import NamedTuple
 
 from iosim.kernel.calendar import Calendar
@@ -8,6 +8,7 @@ from iosim.net.link import Port
 from iosim.net.packets import Frame
 
 KEPT = 2000
+_Kept = tuple[int, Port, Port, Frame]  # a plain tuple is quicker to make than a Crossing
 
 
 class Crossing(NamedTuple):
@@ -23,14 +24,19 @@ class Trace:
     def __init__(self, calendar: Calendar) -> None:
         self._calendar = calendar
         # By receiver: the order in which routers run within an instant must not decide what is kept.
-        self._kept: dict[tuple[str, bool], deque[tuple[int, Port, Port, Frame]]] = {}
+        self._routine: dict[str, list[_Kept]] = {}
+        self._significant: dict[str, list[_Kept]] = {}
         self.depth = KEPT
 
     def __call__(self, sender: Port, receiver: Port, frame: Frame, significant: bool) -> None:
-        if (kept := self._kept.get((receiver.router, significant))) is None:
-            kept = self._kept[receiver.router, significant] = deque(maxlen=self.depth)
+        by_receiver = self._significant if significant else self._routine
+        if (kept := by_receiver.get(receiver.router)) is None:
+            kept = by_receiver[receiver.router] = []
         kept.append((self._calendar.now, sender, receiver, frame))
+        if len(kept) > self.depth:
+            del kept[0]
 
     def crossings(self) -> list[Crossing]:
-        every = [Crossing(*each) for _, kept in sorted(self._kept.items()) for each in kept]
+        lists = sorted([*self._routine.items(), *self._significant.items()], key=itemgetter(0))
+        every = [Crossing(*each) for _, kept in lists for each in kept]
         return sorted(every, key=lambda each: (each.time, each.sender.scheduler.index))

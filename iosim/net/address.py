@@ -1,5 +1,6 @@
 """Addresses are ints inside the emulator; netaddr reads and prints them at the edges."""
 
+import re
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -85,12 +86,14 @@ LINK_LOCAL = 0xFE80 << 112
 ALL_NODES = 0xFF02 << 112 | 1
 ALL_ROUTERS = 0xFF02 << 112 | 2
 BROADCAST_MAC = 0xFFFFFFFFFFFF
+_LEADING_ZERO = re.compile(r"\b0\d")
 
 
 @lru_cache(maxsize=4096)
 def _parse(text: str, version: int) -> int:
-    # IOS reads 010 as ten, where the C library reads it as eight.
-    flags = netaddr.INET_PTON | (netaddr.ZEROFILL if version == 4 else 0)
+    # IOS reads 010 as ten, where the C library reads it as eight. Allowing for that is slow.
+    padded = version == 4 and _LEADING_ZERO.search(text)
+    flags = netaddr.INET_PTON | (netaddr.ZEROFILL if padded else 0)
     if not text.isascii() or text.strip("0123456789abcdefABCDEF.:"):
         raise ValueError(text)
     try:

@@ -3,6 +3,7 @@
 from iosim.kernel.units import MINUTE, SECOND
 
 LOAD_INTERVAL = 5 * MINUTE
+_AT_POWER_ON = (0, 0, 0)
 
 
 class Counters:
@@ -12,7 +13,7 @@ class Counters:
         self.packets = self.bytes = self.broadcasts = self.multicasts = 0
         self.last: int | None = None
         # Two readings, an interval apart, give a rate without any work for each packet.
-        self._earlier = self._later = (now, 0, 0)
+        self._earlier = self._later = (now, 0, 0) if now else _AT_POWER_ON
 
     def count(self, now: int, size: int) -> None:
         if now - self._later[0] >= LOAD_INTERVAL:

@@ -11,6 +11,7 @@ from iosim.net.names import Medium
 from iosim.net.packets import Frame, IpPacket, Payload
 
 UP, DOWN, ADMIN_DOWN = "up", "down", "administratively down"
+CDP_MAC = 0x01000CCCCCCC
 
 
 class State(NamedTuple):
@@ -50,6 +51,17 @@ class State(NamedTuple):
         return self.ip_mtu if family is IPV4 else self.ipv6_mtu
 
 
+NO_STATE = State()
+
+
+class Owner(Protocol):
+    """A router's interfaces, as each of them sees the whole."""
+
+    receivers: dict[type, Callable[["Interface", Frame], None]]
+
+    def refresh(self, interface: "Interface") -> None: ...
+
+
 class Tunnel(Protocol):
     """What carries a tunnel interface's packets."""
 
@@ -70,14 +82,14 @@ class Interface:
         config: InterfaceConfig,
         port: Port,
         parent: "Interface | None",
-        deliver: Callable[["Interface", Frame], None],
+        owner: Owner,
     ) -> None:
         self.name = config.name
         self.medium = config.name.kind.medium
         self.config = config
         self.port = port
         self.parent = parent
-        self.state = State()
+        self.state = NO_STATE
         self.subinterfaces: list[Interface] = []
         self.members: list[Interface] = []  # of a port-channel
         self.channel: Interface | None = None
@@ -85,7 +97,7 @@ class Interface:
         self.groups: dict[tuple[Family, int], int] = {}  # multicast groups, and their users
         self.method = "unset"  # how it got its address
         self.cleared_at: int | None = None
-        self._deliver = deliver
+        self._owner = owner
         self._calendar = port.scheduler.calendar
         self._reset_counters()
 
@@ -159,8 +171,12 @@ class Interface:
             self.giants += 1
             return
         self._count(chain, frame, size, inward=True)
-        # CDP is between physical ports, whatever they are bundled into or divided up as.
-        self._deliver(chain[-1] if is_ip or frame.destination != CDP_MAC else self, frame)
+        if receiver := self._owner.receivers.get(type(frame.payload)):
+            # CDP is between physical ports, whatever they are bundled into or divided up as.
+            receiver(chain[-1] if is_ip or frame.destination != CDP_MAC else self, frame)
+
+    def carrier_changed(self) -> None:
+        self._owner.refresh(self)
 
     def _count(self, chain: list["Interface"], frame: Frame, size: int, *, inward: bool) -> None:
         now, size = self._calendar.now, size + frame.header_size
@@ -174,6 +190,3 @@ class Interface:
             if frame.destination >> 40 & 1:
                 counters.broadcasts += 1
                 counters.multicasts += frame.destination not in (BROADCAST_MAC, CDP_MAC)
-
-
-CDP_MAC = 0x01000CCCCCCC

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from iosim.net.address import IPV6, LINK_LOCAL, eui64
 from iosim.net.config import InterfaceConfig, InterfaceConfigs
-from iosim.net.interface import ADMIN_DOWN, DOWN, UP, Interface, State
+from iosim.net.interface import ADMIN_DOWN, DOWN, NO_STATE, UP, Interface, State
 from iosim.net.link import Port
 from iosim.net.names import NULL0, PORT_CHANNEL, InterfaceName, Medium
 from iosim.net.packets import Frame
@@ -56,21 +56,18 @@ class Interfaces:
     def _create(self, config: InterfaceConfig) -> Interface:
         name = config.name
         parent = self._by_name[name.parent] if name.is_sub else None
-        interface = self._by_name[name] = Interface(
-            config, self._socket(name), parent, self._deliver
-        )
+        interface = self._by_name[name] = Interface(config, self._socket(name), parent, self)
         if parent:
             parent.subinterfaces.append(interface)
-        interface.port.on_frame = interface.receive
-        interface.port.on_carrier = lambda: self.refresh(interface)
+        interface.port.driver = interface
         return interface
 
     def _remove(self, interface: Interface) -> None:
         if interface.parent:
             interface.parent.subinterfaces.remove(interface)
-        self._change(interface, State())
+        self._change(interface, NO_STATE)
         interface.port.light(False)
-        interface.port.on_frame = interface.port.on_carrier = None
+        interface.port.driver = None
 
     def _bundle(self) -> None:
         for interface in self._by_name.values():
@@ -82,10 +79,6 @@ class Interfaces:
             interface.port.extra_macs = (channel.port.mac,) if channel else ()
             if channel:
                 channel.members.append(interface)
-
-    def _deliver(self, interface: Interface, frame: Frame) -> None:
-        if receiver := self.receivers.get(type(frame.payload)):
-            receiver(interface, frame)
 
     def _change(self, interface: Interface, new: State) -> None:
         old = interface.state
@@ -110,7 +103,7 @@ class Interfaces:
         if interface.parent or interface.name == NULL0:
             return
         changed = f"Interface {interface.name}, changed state to"
-        just_created = old == State() and not interface.name.kind.physical
+        just_created = old == NO_STATE and not interface.name.kind.physical
         if new.status != old.status and not just_created:
             tag = "LINK-5-CHANGED" if new.status == ADMIN_DOWN else "LINK-3-UPDOWN"
             self._log(tag, f"{changed} {new.status}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from enum import Enum
+from typing import Protocol
 
 from iosim.kernel.calendar import Scheduler
 from iosim.kernel.units import MILLISECOND
@@ -17,6 +18,14 @@ class Cut(Enum):
     CARRIER = "cut"
     SILENT = "cut silently"
     ONE_WAY = "cut one way"  # what this port sends is lost
+
+
+class Driver(Protocol):
+    """The software behind a port."""
+
+    def receive(self, frame: Frame) -> None: ...
+
+    def carrier_changed(self) -> None: ...
 
 
 class Link:
@@ -67,8 +76,7 @@ class Port:
         self.far_end_lit = True
         self.carrier = True
         self.extra_macs: tuple[int, ...] = ()  # of the port-channel that it is a member of
-        self.on_frame: Callable[[Frame], None] | None = None
-        self.on_carrier: Callable[[], None] | None = None
+        self.driver: Driver | None = None
         # Observers get the sending port, the receiving one (None as it is sent) and the frame.
         self.taps: list[Callable[[Port, Port | None, Frame], None]] = []
 
@@ -95,8 +103,8 @@ class Port:
             carrier = self.far_end_lit and all(p.cut is not Cut.CARRIER for p in self.link.ports)
         if carrier != self.carrier:
             self.carrier = carrier
-            if self.on_carrier:
-                self.on_carrier()
+            if self.driver:
+                self.driver.carrier_changed()
 
     def audience(self) -> Iterator["Port"]:
         """The ports that can hear this one."""
@@ -121,13 +129,14 @@ class Port:
                 continue
             delay = link.delay + self.extra_delay + port.extra_delay
             scheduler.post(
-                port.scheduler, delay, port._arrive, (self, frame, significant), significant
+                port.scheduler, delay, _arrive, (self, port, frame, significant), significant
             )
 
-    def _arrive(self, arrival: tuple["Port", Frame, bool]) -> None:
-        sender, frame, significant = arrival
-        if self.on_frame and self.link and self.link is sender.link:
-            self.link.witness(sender, self, frame, significant)
-            for tap in self.taps:
-                tap(sender, self, frame)
-            self.on_frame(frame)
+
+def _arrive(arrival: tuple[Port, Port, Frame, bool]) -> None:
+    sender, port, frame, significant = arrival
+    if port.driver and (link := port.link) and link is sender.link:
+        link.witness(sender, port, frame, significant)
+        for tap in port.taps:
+            tap(sender, port, frame)
+        port.driver.receive(frame)

@@ -199,7 +199,7 @@ class Segment(NamedTuple):
 
     @property
     def length(self) -> int:
-        if isinstance(self.data, bytes):
+        if not self.data or isinstance(self.data, bytes):
             return len(self.data)
         length = 0
         for _, start, end in self.data:
@@ -217,7 +217,9 @@ class Segment(NamedTuple):
 
     @property
     def significant(self) -> bool:
-        return not isinstance(self.data, bytes) and any(p.message.significant for p in self.data)
+        if not self.data or isinstance(self.data, bytes):
+            return False
+        return True in [piece.message.significant for piece in self.data]
 
     def reversed(self) -> "Segment":
         """The ports and flags of an answer."""

@@ -1,9 +1,8 @@
 """Finding a neighbour's MAC address: ARP for IPv4, Neighbor Discovery for IPv6."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 
-from iosim.kernel.calendar import Scheduler, Timer
+from iosim.kernel.calendar import Scheduler
 from iosim.kernel.units import HOUR, MINUTE, SECOND
 from iosim.net.address import (
     BROADCAST_MAC,
@@ -28,20 +27,33 @@ _DEFEND_EVERY = 30 * SECOND
 _ROUTER_SOLICITED_OVERRIDE = 0xE000_0000
 
 
-@dataclass(slots=True)
+Key = tuple[Interface, Family, int]
+
+
 class Entry:
-    timer: Timer
-    since: int
-    mac: int | None = None
-    asked_at: int | None = None
-    waiting: list[IpPacket] = field(default_factory=list)
+    __slots__ = ("_key", "_resolver", "asked_at", "mac", "since", "timer", "waiting")
+
+    def __init__(self, resolver: "Resolver", key: Key, scheduler: Scheduler) -> None:
+        self._resolver, self._key = resolver, key
+        self.timer = scheduler.timer(self._expire)
+        self.since = scheduler.now
+        self.mac: int | None = None
+        self.asked_at: int | None = None
+        self.waiting: tuple[IpPacket, ...] = ()
+
+    def _expire(self) -> None:
+        # One last question, so that a neighbour which is still there is never forgotten.
+        if self.mac and self.asked_at is None:
+            self._resolver.ask(*self._key, self)
+        else:
+            del self._resolver.entries[self._key]
 
 
 class Resolver:
     def __init__(
         self, scheduler: Scheduler, log: Syslog, proxies: Callable[[Interface, int], bool]
     ) -> None:
-        self.entries: dict[tuple[Interface, Family, int], Entry] = {}
+        self.entries: dict[Key, Entry] = {}
         self._scheduler = scheduler
         self._log = log
         self._proxies = proxies
@@ -55,15 +67,15 @@ class Resolver:
         entry = self.resolve(interface, packet.family, next_hop)
         # IOS drops the packet that starts an ARP exchange, hence `.!!!!`; ND keeps it.
         if packet.family is IPV6:
-            entry.waiting = [*entry.waiting[-1:], packet]
+            entry.waiting = (*entry.waiting[-1:], packet)
 
     def resolve(self, interface: Interface, family: Family, address: int) -> Entry:
         entry = self._entry(interface, family, address)
         throttle = ARP_THROTTLE if family is IPV4 else ND_RETRANSMIT
         now = self._scheduler.now
         if not entry.mac and (entry.asked_at is None or now - entry.asked_at >= throttle):
-            entry.waiting = []
-            self._ask(interface, family, address, entry)
+            entry.waiting = ()
+            self.ask(interface, family, address, entry)
         return entry
 
     def answers_for(self, interface: Interface, family: Family, address: int, asker: int) -> bool:
@@ -91,7 +103,7 @@ class Resolver:
     def refresh_all(self, family: Family) -> None:
         for (interface, entry_family, address), entry in self.entries.items():
             if entry_family is family:
-                self._ask(interface, family, address, entry)
+                self.ask(interface, family, address, entry)
 
     def receive_arp(self, interface: Interface, frame: Frame) -> None:
         arp = frame.payload
@@ -119,20 +131,11 @@ class Resolver:
 
     def _entry(self, interface: Interface, family: Family, address: int) -> Entry:
         key = (interface, family, address)
-
-        def expire() -> None:
-            # One last question, so that a neighbour which is still there is never forgotten.
-            if entry.mac and entry.asked_at is None:
-                self._ask(interface, family, address, entry)
-            else:
-                del self.entries[key]
-
         if key not in self.entries:
-            self.entries[key] = Entry(self._scheduler.timer(expire), self._scheduler.now)
-        entry = self.entries[key]
-        return entry
+            self.entries[key] = Entry(self, key, self._scheduler)
+        return self.entries[key]
 
-    def _ask(self, interface: Interface, family: Family, address: int, entry: Entry) -> None:
+    def ask(self, interface: Interface, family: Family, address: int, entry: Entry) -> None:
         entry.asked_at = self._scheduler.now
         entry.timer.start(_GIVE_UP)
         mac, source = interface.port.mac, asking_address(interface, family, address)
@@ -153,7 +156,7 @@ class Resolver:
         entry = self._entry(interface, family, address)
         entry.mac, entry.since, entry.asked_at = mac, self._scheduler.now, None
         entry.timer.start(LIFETIME - _GIVE_UP)
-        waiting, entry.waiting = entry.waiting, []
+        waiting, entry.waiting = entry.waiting, ()
         for packet in waiting:
             interface.transmit(mac, packet)
 

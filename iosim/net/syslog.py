@@ -1,6 +1,5 @@
 """A router's log: the buffer that `show logging` prints, the console, and debugging."""
 
-from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -51,7 +50,7 @@ class Syslog:
         self, scheduler: Scheduler, config: LoggingConfig, console: Callable[[str], None]
     ) -> None:
         self.config = config
-        self.buffer: deque[str] = deque()
+        self.buffer: list[str] = []
         self.monitors: list[Callable[[str], None]] = []  # the lines with `terminal monitor`
         self.to_console = self.to_monitors = self.to_buffer = 0
         self.debugging: dict[str, str] = {}  # flag, and how `show debugging` names it
@@ -88,7 +87,7 @@ class Syslog:
             self.buffer.append(line)
             self._buffered_bytes += len(line)
             while self._buffered_bytes > self.config.buffer_size:
-                self._buffered_bytes -= len(self.buffer.popleft())
+                self._buffered_bytes -= len(self.buffer.pop(0))
         if self.config.console is not None and severity <= self.config.console:
             self.to_console += 1
             self._console(line)
@@ -100,10 +99,11 @@ class Syslog:
 
 # Spelled out because strftime would follow the machine's locale.
 MONTHS = "January February March April May June July August September October November December"
+_SHORT_MONTHS = [name[:3] for name in MONTHS.split()]
 
 
 def month(date: datetime) -> str:
-    return MONTHS.split()[date.month - 1][:3]
+    return _SHORT_MONTHS[date.month - 1]
 
 
 def time_of_day(date: datetime) -> str:

@@ -60,14 +60,14 @@ class Tcp:
         hops = self._ip.forwarding.hops(ends.vrf, ends.family, ends.remote)
         mtu = hops[0].interface.state.payload_mtu(ends.family) if hops else 576
         mss = max(8, mtu - ends.family.header_size - (40 if options.password else 20))
-        connection = Connection(self._scheduler, ends, options, mss, self._output, self._release)
+        connection = Connection(self._scheduler, ends, options, mss, self)
         self.connections[ends] = connection
         return connection
 
-    def _release(self, connection: Connection) -> None:
+    def release(self, connection: Connection) -> None:
         del self.connections[connection.ends]
 
-    def _output(self, connection: Connection, segment: Segment) -> None:
+    def output(self, connection: Connection, segment: Segment) -> None:
         ends, options = connection.ends, connection.options
         packet = packet_for(ends, segment, options.ttl)
         if options.password:
@@ -122,7 +122,7 @@ class Tcp:
         connection = self.connections.get(ends)
         unreachable = icmp.message in (Message.NO_ROUTE, Message.PROHIBITED)
         if connection and connection.state is TcpState.SYNSENT and unreachable:
-            connection.abort(by_peer=False)
+            connection.abort()
 
 
 def endpoints_of(packet: IpPacket, segment: Segment, vrf: str) -> Endpoints:

@@ -1,6 +1,5 @@
 """One TCP connection: as much of RFC 793 as BGP needs. There is no congestion control."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple, Protocol
@@ -42,6 +41,12 @@ class TcpState(Enum):
     CLOSED = auto()
 
 
+# Named once, since each mention of an enum's member is a slow look-up.
+_OPENING = (TcpState.SYNSENT, TcpState.SYNRCVD)
+_SENDING = (TcpState.ESTAB, TcpState.CLOSING)
+_DEAF = (TcpState.SYNRCVD, TcpState.CLOSED)
+
+
 class Application(Protocol):
     def connected(self) -> None: ...
 
@@ -51,6 +56,14 @@ class Application(Protocol):
         """The whole messages in `stream` and the rest, for data that arrives as bytes."""
 
     def closed(self, by_peer: bool) -> None: ...
+
+
+class Stack(Protocol):
+    """The router's TCP, as a connection sees it."""
+
+    def output(self, connection: "Connection", segment: Segment) -> None: ...
+
+    def release(self, connection: "Connection") -> None: ...
 
 
 @dataclass(slots=True)
@@ -74,8 +87,7 @@ class Connection:
         ends: Endpoints,
         options: Options,
         mss: int,
-        output: Callable[["Connection", Segment], None],
-        release: Callable[["Connection"], None],
+        stack: Stack,
     ) -> None:
         self.ends, self.options, self.mss = ends, options, mss
         self.application: Application | None = None
@@ -90,7 +102,7 @@ class Connection:
         # Lists, since an empty deque takes 760 bytes and most connections are idle.
         self.unacked: list[tuple[int, Segment, int]] = []  # end, segment, time sent
         self.unsent: list[Piece] = []
-        self._scheduler, self._output, self._release = scheduler, output, release
+        self._scheduler, self._stack = scheduler, stack
         self._early: dict[int, Segment] = {}
         self._stream = b""
         self._significant = 0  # messages not yet acknowledged
@@ -98,7 +110,7 @@ class Connection:
         self._fin_sent = self._fin_received = False
         self._retransmit = scheduler.timer(self._timed_out)
         self._ack_hold = scheduler.timer(self._acknowledge)
-        self._give_up = scheduler.timer(lambda: self.abort(by_peer=False))
+        self._give_up = scheduler.timer(self.abort)
 
     @property
     def rto(self) -> int:
@@ -127,16 +139,16 @@ class Connection:
             self._give_up.start(LINGER)
             self._push()
         elif self.state is not TcpState.CLOSING:
-            self.abort(by_peer=False)
+            self.abort()
 
-    def abort(self, *, by_peer: bool) -> None:
+    def abort(self, *, by_peer: bool = False) -> None:
         if self.state is TcpState.CLOSED:
             return
         self.state = TcpState.CLOSED
         for timer in (self._retransmit, self._ack_hold, self._give_up):
-            timer.stop()
+            timer.discard()
         self._early.clear()
-        self._release(self)
+        self._stack.release(self)
         application, self.application = self.application, None
         if application:
             application.closed(by_peer)
@@ -153,7 +165,7 @@ class Connection:
             return
         if segment.flags & ACK:
             self._acknowledged(_unwrap(segment.acknowledgement, self.send_unacked))
-        if self.state in (TcpState.SYNRCVD, TcpState.CLOSED) or not segment.span:
+        if self.state in _DEAF or not (segment.data or segment.flags & (SYN | FIN)):
             return
         if sequence != self.receive_next or segment.flags & SYN:
             if 0 < sequence - self.receive_next <= WINDOW:
@@ -180,9 +192,10 @@ class Connection:
         self.mss = min(self.mss, syn.mss or 536)
 
     def _accept(self, segment: Segment) -> None:
-        self.receive_next += segment.span
-        self.statistics.received_with_data += bool(segment.length)
-        self.statistics.received_bytes += segment.length
+        length = segment.length
+        self.receive_next += length + bool(segment.flags & (SYN | FIN))
+        self.statistics.received_with_data += bool(length)
+        self.statistics.received_bytes += length
         if self._ack_hold.running or segment.flags & FIN:
             self._acknowledge()
         else:
@@ -220,7 +233,7 @@ class Connection:
                     )
         self._retries = 0
         self._retransmit.stop()
-        if self.state in (TcpState.SYNSENT, TcpState.SYNRCVD):
+        if self.state in _OPENING:
             self.state = TcpState.ESTAB
             self._give_up.stop()
             if self.application:
@@ -230,34 +243,37 @@ class Connection:
 
     def _finish_if_done(self) -> None:
         if self._fin_sent and self._fin_received and not self.unacked:
-            self.abort(by_peer=False)
+            self.abort()
 
     def _push(self) -> None:
-        if self.state not in (TcpState.ESTAB, TcpState.CLOSING):
+        if self.state not in _SENDING:
             return
         while self.unsent and self.send_next - self.send_unacked + self.mss <= max(
             WINDOW, self.mss
         ):
             pieces, room = [], self.mss
             while self.unsent and room:
-                piece = self.unsent.pop(0)
-                if piece.end - piece.start > room:
-                    self.unsent.insert(0, piece._replace(start=piece.start + room))
-                    piece = piece._replace(end=piece.start + room)
+                message, start, end = piece = self.unsent[0]
+                if end - start > room:
+                    self.unsent[0] = Piece(message, start + room, end)
+                    piece = Piece(message, start, start + room)
+                else:
+                    del self.unsent[0]
                 pieces.append(piece)
-                room -= piece.end - piece.start
+                room -= piece.end - start
             self._send_new(ACK if self.unsent else ACK | PSH, tuple(pieces))
-        if self.state is TcpState.CLOSING and not self.unsent and not self._fin_sent:
+        if not self.unsent and not self._fin_sent and self.state is TcpState.CLOSING:
             self._fin_sent = True
             self._send_new(FIN | PSH | ACK)
         self._arm()
 
     def _send_new(self, flags: int, data: tuple[Piece, ...] = (), mss: int = 0) -> None:
-        segment = self._segment(flags)._replace(data=data, mss=mss)
-        self.send_next += segment.span
+        segment = self._segment(flags, data, mss)
+        length = segment.length
+        self.send_next += length + bool(flags & (SYN | FIN))
         self.unacked.append((self.send_next, segment, self._scheduler.now))
         self.statistics.sent_with_data += bool(data)
-        self.statistics.sent_bytes += segment.length
+        self.statistics.sent_bytes += length
         self._transmit(segment)
         self._arm()
 
@@ -270,7 +286,7 @@ class Connection:
     def _timed_out(self) -> None:
         self._retries += 1
         if self._retries > MAX_RETRIES:
-            self.abort(by_peer=False)
+            self.abort()
             return
         self.statistics.retransmitted += 1
         segment = self.unacked[0][1]
@@ -282,16 +298,18 @@ class Connection:
     def _acknowledge(self) -> None:
         self._transmit(self._segment(ACK))
 
-    def _segment(self, flags: int) -> Segment:
+    def _segment(self, flags: int, data: tuple[Piece, ...] = (), mss: int = 0) -> Segment:
         ends = self.ends
         acknowledgement = self.receive_next % _WRAP if flags & ACK else 0
         sequence = self.send_next % _WRAP
-        return Segment(ends.local_port, ends.remote_port, sequence, acknowledgement, flags, WINDOW)
+        return Segment(
+            ends.local_port, ends.remote_port, sequence, acknowledgement, flags, WINDOW, data, mss
+        )
 
     def _transmit(self, segment: Segment) -> None:
         self._ack_hold.stop()
         self.statistics.sent += 1
-        self._output(self, segment)
+        self._stack.output(self, segment)
 
 
 def _unwrap(number: int, near: int) -> int:

@@ -14,6 +14,8 @@ PROTOCOLS = ("cdp", "gre", "bfd", "eigrp", "ospf", "rip", "bgp")
 _GRAMMAR = (
     "cli.commands",
     "net.commands",
+    "net.ip_commands",
+    "net.probe_commands",
     "net.probes",
     "net.show_interfaces",
     "net.show_ip",
@@ -22,7 +24,10 @@ _GRAMMAR = (
     "routing.policy.acl_commands",
     "routing.policy.clauses",
     "routing.policy.list_commands",
+    "routing.policy.show",
     "routing.show",
+    "routing.show_cef",
+    "routing.show_protocols",
     "routing.show_ipv6",
     "routing.static_commands",
     "routing.vrf",
@@ -30,8 +35,10 @@ _GRAMMAR = (
     "router.access",
     "router.banners",
     "router.commands",
+    "router.log_commands",
     "router.storage",
     "router.telnet",
+    "router.vty",
     "router.unmodelled",
 )
 

@@ -1,6 +1,7 @@
 """Reads a config through the same grammar as typed lines, and says what became of each."""
 
 import re
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from iosim.config.blocks import parents
 from iosim.config.kept import LineClass
 from iosim.config.model import DeviceConfig
 from iosim.config.scripts import HEADER, Line, is_comment, is_printed_by_ios
+from iosim.kernel.progress import counted
 from iosim.router.features import declare_grammar
 
 # Known without the grammar, since a kept block would take them for lines of its own.
@@ -43,9 +45,10 @@ class _Unpowered:
         pass
 
 
-def load(config: DeviceConfig, lines: list[Line]) -> list[Finding]:
+def load(config: DeviceConfig, lines: list[Line], *, stoppable: bool = False) -> list[Finding]:
+    """Only a new router is `stoppable` by Ctrl-C: a reload must not end half way."""
     declare_grammar()
-    return _Loader(config, lines).run()
+    return _Loader(config, lines).run(counted("line", lines) if stoppable else lines)
 
 
 class _Loader:
@@ -62,9 +65,9 @@ class _Loader:
     def _was_printed_by_ios(self) -> bool:
         return is_printed_by_ios(self._lines)
 
-    def run(self) -> list[Finding]:
+    def run(self, lines: Iterable[Line]) -> list[Finding]:
         session, findings = self._session, []
-        for index, line in enumerate(self._lines):
+        for index, line in enumerate(lines):
             if session.awaiting:
                 session.execute(line.text)
             elif line.text == "!" and session.configurer:  # how IOS ends a block, even an empty one

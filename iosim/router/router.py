@@ -43,7 +43,6 @@ class Router:
         self.store: Callable[[str], str] = lambda text: ""
         self.host: Host | None = None
         self.booted_at = 0
-        self._parts: dict[type, Any] = {}
         self.flash: dict[str, list[Line]] = {}
         self.users: dict[int, User] = {}  # by the number of their vty line
         self.last_input: dict[str, int] = {}  # when each line ("console", "vty0") was last typed on
@@ -51,7 +50,7 @@ class Router:
         self.kept_elsewhere: list[str] = []  # as `lab save` last wrote it
         self._touched = False
         self.config = DeviceConfig(name)
-        self.findings = load(self.config, startup)
+        self.findings = load(self.config, startup, stoppable=True)
 
     def port(self, name: InterfaceName) -> Port:
         if name not in self.ports:
@@ -78,7 +77,6 @@ class Router:
         tcp, tables = Tcp(scheduler, ip, log), Tables(scheduler, ip, log)
         self.host = host = Host(scheduler, config, log, interfaces, ip, tcp, tables)
         host.services.extend(kind(host) for kind in features.services())
-        self._parts = {type(part): part for part in (host, log, interfaces, ip, *host.services)}
         tcp.listeners |= {port: server(self) for port, server in self.servers.items()}
         self.booted_at = scheduler.now
         self.reconfigure()
@@ -86,10 +84,10 @@ class Router:
 
     def power_off(self) -> None:
         """The running-config is lost; the next power-on has the startup-config."""
-        self.host, self._parts = None, {}
+        self.host = None
         self.scheduler.forget_everything()
         for port in self.ports.values():
-            port.on_frame = port.on_carrier = None
+            port.driver = None
             port.light(False)
         self.config = self.saved_config()
 
@@ -129,7 +127,11 @@ class Router:
         return bool(self.host)
 
     def part(self, kind: type) -> Any:
-        return self._parts[kind]
+        host = self.host
+        for part in (host, host.log, host.interfaces, host.ip, *host.services) if host else ():
+            if type(part) is kind:
+                return part
+        raise KeyError(kind)
 
     def reconfigure(self) -> None:
         if self.host:

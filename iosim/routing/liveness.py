@@ -22,7 +22,7 @@ class Client(NamedTuple):
 class Liveness:
     def __init__(self) -> None:
         self.clients: dict[Peer, dict[object, Client]] = {}
-        self.working: set[Peer] = set()
+        self.working: dict[Peer, None] = {}
         self.demand_changed: Callable[[Peer], None] = lambda peer: None
         self._wanted: dict[object, Peer] = {}
 
@@ -42,9 +42,9 @@ class Liveness:
 
     def report(self, peer: Peer, *, working: bool, failed: bool = False) -> None:
         if working:
-            self.working.add(peer)
+            self.working[peer] = None
         else:
-            self.working.discard(peer)
+            self.working.pop(peer, None)
         for client in list(self.clients.get(peer, {}).values()):
             if failed:
                 client.failed()

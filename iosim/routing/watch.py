@@ -26,7 +26,7 @@ class Watch:
         self._rib, self._wanted, self._changed = rib, wanted, changed
         self._prefixes: dict[Prefix, None] = {}
         self._timer = scheduler.timer(self._hand_over, significant=True)
-        rib.listeners[self._hear] = lambda source: source == ignoring
+        rib.listeners[self._hear] = ignoring.__eq__ if ignoring else None
 
     def close(self) -> None:
         del self._rib.listeners[self._hear]

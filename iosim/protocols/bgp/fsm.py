@@ -5,7 +5,7 @@ one that is waiting for the peer's OPEN, and a neighbour with no connection at a
 """
 
 from collections.abc import Callable
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import Any, NamedTuple, Protocol
 
 from iosim.kernel.calendar import Scheduler
@@ -15,6 +15,8 @@ from iosim.net.packets import Payload
 from iosim.net.tcp_connection import Connection
 from iosim.protocols.bgp import wire
 from iosim.protocols.bgp.packets import (
+    KEEPALIVE,
+    MESSAGE_KINDS,
     RECEIVE,
     SEND,
     Keepalive,
@@ -29,7 +31,7 @@ OPEN_HOLD_TIME = 180 * SECOND
 _KEEPALIVE_JITTER = 17  # percent
 
 
-class State(Enum):
+class State(IntEnum):
     Idle = auto()
     Active = auto()
     Connect = auto()
@@ -81,8 +83,8 @@ class Session:
         self.hold_time = self.keepalive_time = 0
         self.last_read = self.last_write = scheduler.now
         self._scheduler, self._owner = scheduler, owner
-        self.hold_timer = scheduler.timer(lambda: self.close(error(4, 0)))
-        self.keepalive_timer = scheduler.timer(lambda: self.send(Keepalive()))
+        self.hold_timer = scheduler.timer(self._hold_time_expired)
+        self.keepalive_timer = scheduler.timer(self._send_keepalive)
 
     @property
     def role(self) -> str:
@@ -114,10 +116,16 @@ class Session:
         if reason.sent:
             self.send(reason.sent)
         self.state = State.Idle
-        self.hold_timer.stop()
-        self.keepalive_timer.stop()
+        self.hold_timer.discard()
+        self.keepalive_timer.discard()
         self.connection.close()
         self._owner.ended(self, state, reason)
+
+    def _hold_time_expired(self) -> None:
+        self.close(error(4, 0))
+
+    def _send_keepalive(self) -> None:
+        self.send(KEEPALIVE)
 
     # Events from TCP
 
@@ -125,7 +133,7 @@ class Session:
         self._handle(None)
 
     def received(self, message: Payload) -> None:
-        assert isinstance(message, Open | Keepalive | Notification | RouteRefresh | Update)
+        assert isinstance(message, MESSAGE_KINDS)
         self.last_read = self._scheduler.now
         if isinstance(message, Notification):
             self._owner.heard(self, message)
@@ -173,7 +181,7 @@ class Session:
         third = self.hold_time // 3
         self.keepalive_time = min(self._owner.keepalive_interval() or third, third)
         self.hold_timer.stop()
-        self.send(Keepalive())
+        self._send_keepalive()
 
     def _restart_hold_timer(self, message: object) -> None:
         if self.hold_time:

@@ -1,7 +1,7 @@
 """A configured neighbour: when to connect to it, whether to accept it, and what ends its session."""
 
-from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from iosim.kernel.units import MILLISECOND, MINUTE
@@ -15,6 +15,7 @@ from iosim.protocols.bgp.packets import (
     ADD_PATH,
     ENHANCED_REFRESH,
     FOUR_OCTET_AS,
+    MESSAGE_KINDS,
     MULTIPROTOCOL,
     OLD_ROUTE_REFRESH,
     PORT,
@@ -43,6 +44,15 @@ FIRST_TRY = (1024 * MILLISECOND, 2048 * MILLISECOND)
 RETRY = (7168 * MILLISECOND, 14336 * MILLISECOND)
 _UNICAST = {family: Capability(MULTIPROTOCOL, afi(family) + b"\0\1") for family in FAMILIES}
 _REFRESH = [Capability(code) for code in (OLD_ROUTE_REFRESH, ROUTE_REFRESH, ENHANCED_REFRESH)]
+# For a change in each part of a neighbour's identity.
+_RESET_REASONS = (
+    *["Remote AS changed"] * 2,
+    *["Local AS change"] * 2,
+    "Router ID changed",
+    "Capability changed",
+    "RR client config change",
+)
+_shared_open = lru_cache(maxsize=8)(Open)  # most of a router's neighbours are sent the same
 
 
 def cease(text: str, subcode: int) -> Reason:
@@ -64,21 +74,22 @@ class Neighbor:
         self.peerings: dict[Family, Peering] = {}
         self.router_id = 0
         self.over_limit = False
-        self.messages: Counter[tuple[str, type]] = Counter()
+        self._reset_counts()
         self.times_established = 0
         self.changed_at: int | None = None
         self.last_reset: tuple[int, str] | None = None
         self.interface: Interface | None = None  # that a single-hop session runs over
-        self._identity: object = None
+        self._identity: tuple[object, ...] = ()  # what cannot change without a reset
         self._retry = host.scheduler.timer(self._connect)
         self._restart = host.scheduler.timer(self.clear_limit, significant=True)
         self.rib.track(self.address, self._route_changed)
 
+    def _reset_counts(self) -> None:
+        self.messages_sent, self.messages_received = ([0] * len(MESSAGE_KINDS) for _ in range(2))
+
     @property
     def state(self) -> State:
-        return max(
-            (session.state for session in self.sessions), key=lambda s: s.value, default=State.Idle
-        )
+        return max((session.state for session in self.sessions), default=State.Idle)
 
     @property
     def own_as(self) -> int:
@@ -103,21 +114,25 @@ class Neighbor:
             self.kind = Kind.CONFEDERATION
         families = [f for f in FAMILIES if f in self.config.active and f in self.speaker.tables]
         self.policies = {family: scope.policy_settings(self.config, family) for family in families}
-        clients = [policy.route_reflector_client for policy in self.policies.values()]
-        identity = {
-            "Remote AS changed": (remote, self.kind),
-            "Local AS change": (self.own_as, self.settings.local_as),
-            "Router ID changed": self.speaker.router_id,
-            "Capability changed": self.own_open().capabilities,
-            "RR client config change": clients,
-        }
+        self._open = self._make_open()
+        identity = (
+            remote,
+            self.kind,
+            self.own_as,
+            self.settings.local_as,
+            self.speaker.router_id,
+            self._open.capabilities,
+            tuple([f for f in families if self.policies[f].route_reflector_client]),
+        )
         before, self._identity = self._identity, identity
         if self.settings.shutdown:
             self.reset(cease("Admin. shutdown", 2))
-        elif isinstance(before, dict) and before != identity:
-            self.reset(cease(next(why for why in identity if before[why] != identity[why]), 6))
-        if before != identity or replace(old, description="") != replace(
-            self.settings, description=""
+        elif before and before != identity:
+            changes = zip(_RESET_REASONS, before, identity, strict=True)
+            self.reset(cease(next(why for why, was, now in changes if was != now), 6))
+        if (
+            before != identity
+            or replace(old, description=self.settings.description) != self.settings
         ):
             self._try_again(FIRST_TRY)
         if self.settings.password != old.password:  # at once, on the live connection
@@ -244,13 +259,17 @@ class Neighbor:
     def _watch(self) -> None:
         interface = self.interface if self.established and self.settings.bfd else None
         peer = Peer(interface, self.family, self.address) if interface else None
-        self.host.liveness.want(
-            self, peer, Client("BGP", lambda: self.reset(Reason("BFD adjacency down")))
-        )
+        self.host.liveness.want(self, peer, Client("BGP", self._bfd_failed) if peer else None)
+
+    def _bfd_failed(self) -> None:
+        self.reset(Reason("BFD adjacency down"))
 
     # What its sessions ask
 
     def own_open(self) -> Open:
+        return self._open
+
+    def _make_open(self) -> Open:
         capabilities = [*map(_UNICAST.__getitem__, self.policies), *_REFRESH]
         capabilities.append(Capability(FOUR_OCTET_AS, self.own_as.to_bytes(4)))
         for family, policy in self.policies.items():
@@ -260,7 +279,7 @@ class Neighbor:
                 capabilities.append(Capability(ADD_PATH, afi(family) + bytes([1, ways])))
         hold = (self.settings.timers or self.speaker.config.timers).hold
         asn = self.own_as if self.own_as <= 0xFFFF else AS_TRANS
-        return Open(asn, hold, self.speaker.router_id, tuple(capabilities))
+        return _shared_open(asn, hold, self.speaker.router_id, tuple(capabilities))
 
     def keepalive_interval(self) -> int:
         return (self.settings.timers or self.speaker.config.timers).keepalive
@@ -290,7 +309,8 @@ class Neighbor:
         return None
 
     def moved(self, session: Session, old: State) -> None:
-        self.debug(f"{session.role} went from {old.name} to {session.state.name}")
+        if self.host.log.debugging:
+            self.debug(f"{session.role} went from {old.name} to {session.state.name}")
         if session.state is not State.Established or not session.theirs:
             return
         self.established, self.router_id = session, session.theirs.identifier
@@ -319,7 +339,7 @@ class Neighbor:
             peerings, self.peerings = self.peerings, {}
             for peering in peerings.values():
                 peering.close(flapped=reason.text != "User reset")
-            self.messages.clear()
+            self._reset_counts()
             self._watch()
             self._try_again(FIRST_TRY if reason.text == "User reset" else RETRY)
 
@@ -339,14 +359,14 @@ class Neighbor:
             )
 
     def heard(self, session: Session, message: Message) -> None:
-        self.messages["received", type(message)] += 1
+        self.messages_received[MESSAGE_KINDS.index(type(message))] += 1
         if isinstance(message, Open):
             self.debug(f"{session.role} rcv OPEN, version 4, holdtime {message.hold_time} seconds")
-        elif isinstance(message, Update | RouteRefresh) and message.family in self.peerings:
+        elif isinstance(message, (Update, RouteRefresh)) and message.family in self.peerings:
             self.peerings[message.family].receive(message)
 
     def count_sent(self, message: Message) -> None:
-        self.messages["sent", type(message)] += 1
+        self.messages_sent[MESSAGE_KINDS.index(type(message))] += 1
         if isinstance(message, Open):
             self.debug(
                 f"sending OPEN, version 4, my as: {message.asn}, "

@@ -195,3 +195,5 @@ class Update:
 
 
 Message = Open | Keepalive | Notification | RouteRefresh | Update
+MESSAGE_KINDS = (Open, Notification, Update, Keepalive, RouteRefresh)  # in the order of `show`
+KEEPALIVE = Keepalive()

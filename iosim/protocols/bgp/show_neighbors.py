@@ -10,25 +10,14 @@ from iosim.protocols.bgp.adj_rib_out import advertisement_interval
 from iosim.protocols.bgp.attributes import as_text
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.neighbor import Neighbor
-from iosim.protocols.bgp.packets import Keepalive, Notification, Open, RouteRefresh, Update
 from iosim.protocols.bgp.peering import Peering
 from iosim.protocols.bgp.settings import PolicySettings
 from iosim.protocols.bgp.show_table import update_group
 from iosim.protocols.bgp.table import Activity, Kind
 
-_MESSAGES = {
-    "Opens": Open,
-    "Notifications": Notification,
-    "Updates": Update,
-    "Keepalives": Keepalive,
-    "Route Refresh": RouteRefresh,
-}
+_MESSAGES = ("Opens", "Notifications", "Updates", "Keepalives", "Route Refresh")
 # What one entry of each kind costs IOS 15, in bytes.
 _NETWORK, _PATH, _ATTRIBUTES, _AS_PATH = 144, 84, 160, 24
-
-
-def _total(neighbor: Neighbor, direction: str) -> int:
-    return sum(neighbor.messages[direction, kind] for kind in _MESSAGES.values())
 
 
 def _idle_reason(neighbor: Neighbor) -> str:
@@ -68,7 +57,7 @@ def _summary_rows(table: LocRib) -> Iterator[str]:
         queued = len(session.connection.unsent) if session else 0
         yield (
             f"{name:15} 4 {as_text(neighbor.settings.remote_as, dots):>12} "
-            f"{_total(neighbor, 'received'):7} {_total(neighbor, 'sent'):7} "
+            f"{sum(neighbor.messages_received):7} {sum(neighbor.messages_sent):7} "
             f"{peering.adj_rib_out.version if peering else 1:8}    0 {queued:4} "
             f"{'never' if neighbor.changed_at is None else age(now - neighbor.changed_at):8} "
             f"{f'{len(peering.adj_rib_in.paths):8}' if peering else state}"
@@ -207,9 +196,10 @@ def _session(neighbor: Neighbor) -> Iterator[str]:
         f"    OutQ depth is {len(session.connection.unsent)}",
     )
     yield from ("    ", "                         Sent       Rcvd")
-    for name, kind in _MESSAGES.items():
-        yield f"    {name + ':':15}{neighbor.messages['sent', kind]:10} {neighbor.messages['received', kind]:10}"
-    yield f"    {'Total:':15}{_total(neighbor, 'sent'):10} {_total(neighbor, 'received'):10}"
+    counts = zip(_MESSAGES, neighbor.messages_sent, neighbor.messages_received, strict=True)
+    for name, sent, received in counts:
+        yield f"    {name + ':':15}{sent:10} {received:10}"
+    yield f"    {'Total:':15}{sum(neighbor.messages_sent):10} {sum(neighbor.messages_received):10}"
 
 
 def _family(neighbor: Neighbor, family: Family, policy: PolicySettings) -> Iterator[str]:

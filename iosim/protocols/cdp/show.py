@@ -26,7 +26,8 @@ def show_cdp_neighbors(
     now = cdp.host.scheduler.now
     rows = [
         (interface.name, neighbor, (expiry - now) // SECOND)
-        for (interface, _, _), (neighbor, expiry) in cdp.neighbors.items()
+        for interface, link in cdp.links.items()
+        for neighbor, expiry in link.neighbors
         if expiry > now and name in (None, interface.name)
     ]
     if not detail:
