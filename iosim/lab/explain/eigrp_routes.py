@@ -8,6 +8,7 @@ from iosim.lab.explain.evidence import End, Stop
 from iosim.lab.explain.redistribution import NO_SEED_METRIC, not_taken_in
 from iosim.lab.network import Network
 from iosim.net.address import Prefix, dotted
+from iosim.protocols.eigrp.admission import judge
 from iosim.protocols.eigrp.installation import candidates, forwarding_paths
 from iosim.protocols.eigrp.instance import Process
 from iosim.protocols.eigrp.link import Link
@@ -22,7 +23,9 @@ from iosim.routing.rib import Rib
 
 
 def carries(router: Router, rib: Rib, prefix: Prefix) -> bool:
-    return any(prefix in each.table for each in router.part(Eigrp).running(rib.vrf, rib.family))
+    return any(
+        prefix in each.database.routes for each in router.part(Eigrp).running(rib.vrf, rib.family)
+    )
 
 
 def _arithmetic(formula: Formula, metric: Metric) -> str:
@@ -40,9 +43,8 @@ def _arithmetic(formula: Formula, metric: Metric) -> str:
         + [f"{k2} x {throughput} / (256 - {metric.load})"] * bool(k2)
         + [f"{k3} x {latency}"] * bool(k3)
     )
-    return f"{scale} x ({' + '.join(terms)})" + f" x {k5} / ({metric.reliability} + {k4})" * bool(
-        k5
-    )
+    reliability = f" x {k5} / ({metric.reliability} + {k4})" if k5 else ""
+    return f"{scale} x ({' + '.join(terms)}){reliability}"
 
 
 def _standing(process: Process, destination: Destination, path: Path) -> str:
@@ -69,13 +71,10 @@ def _standing(process: Process, destination: Destination, path: Path) -> str:
 
 def choice(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
     for process in router.part(Eigrp).running(rib.vrf, rib.family):
-        destination = process.table.get(prefix)
-        learned = (
-            [each for each in destination.paths.values() if isinstance(each.via, Neighbor)]
-            if destination
-            else []
-        )
-        if destination and destination.active:
+        if not (destination := process.database.routes.get(prefix)):
+            continue
+        learned = [each for each in destination.paths.values() if isinstance(each.via, Neighbor)]
+        if destination.active:
             awaited = ", ".join(
                 rib.family.text(each.address) for each in destination.active.awaited
             )
@@ -97,11 +96,11 @@ def stoppage(network: Network, holder: End, other: End, rib: Rib, prefix: Prefix
     for neighbor in neighbors(holder, other, rib.family):
         link, process = neighbor.link, neighbor.link.process
         for hearer in neighbors(other, holder, rib.family):
-            known = hearer.link.process.table.get(prefix)
+            known = hearer.link.process.database.routes.get(prefix)
             has_path = known and hearer in known.paths and prefix in hearer.link.process.rib.routes
             if hearer.link.process.asn != process.asn or has_path:
                 continue
-            if not (destination := process.table.get(prefix)):
+            if not (destination := process.database.routes.get(prefix)):
                 rules = process.config.topology.redistribute
                 yield not_taken_in(
                     holder.router, rib, prefix, rules, process.source, lambda _: NO_SEED_METRIC
@@ -150,7 +149,7 @@ def _offer(holder: End, link: Link, destination: Destination) -> Route | str:
 def _not_accepted(router: Router, hearer: Neighbor, offered: Route) -> str:
     receiver, name = hearer.link.process, router.name
     with observing() as decisions:
-        judged = receiver.judge(hearer, offered)
+        judged = judge(hearer, offered)
     if judged == "distribute-list":
         return f"the inbound distribute-list of {name} denies it, by {blame(router, decisions)}"
     if isinstance(judged, str):
@@ -162,7 +161,7 @@ def _not_accepted(router: Router, hearer: Neighbor, offered: Route) -> str:
         }[judged]
     if judged.administrative_distance == 255:
         return f"{name} gives it distance 255"
-    if (known := receiver.table.get(offered.prefix)) and hearer in known.paths:
+    if (known := receiver.database.routes.get(offered.prefix)) and hearer in known.paths:
         return f"{name} has heard of it, but " + (
             "is Active for it"
             if known.active

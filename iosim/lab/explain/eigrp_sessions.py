@@ -7,12 +7,15 @@ from iosim.lab.explain import igp
 from iosim.lab.explain.evidence import Cause, End, Verdict, table_name
 from iosim.lab.network import Network
 from iosim.net.address import FAMILIES, IPV4, Family
+from iosim.protocols.eigrp import reception
 from iosim.protocols.eigrp.config import EigrpConfigs
+from iosim.protocols.eigrp.forecast import pulses
 from iosim.protocols.eigrp.instance import Process
 from iosim.protocols.eigrp.link import Link
 from iosim.protocols.eigrp.neighbor import Neighbor
 from iosim.protocols.eigrp.process import Eigrp
 from iosim.router.router import Router
+from iosim.routing.networks import covering
 
 
 def _processes(end: End, family: Family) -> list[Process]:
@@ -31,19 +34,14 @@ def neighbors(near: End, far: End, family: Family) -> list[Neighbor]:
 
 def sessions(network: Network, near: End) -> Iterator[Verdict]:
     for family in FAMILIES:
+        name = "EIGRP" if family is IPV4 else "EIGRP for IPv6"
+        runs, is_up = partial(_runs, family), partial(_is_up, family)
+        objection = partial(_objection, network, family)
+        yield from igp.verdicts(network, near, name, family, runs, is_up, objection)
 
-        def runs(router: Router, family: Family = family) -> bool:
-            return any(
-                each.family is family for _, each in router.config.part(EigrpConfigs).processes()
-            )
 
-        name, objection = (
-            "EIGRP" + " for IPv6" * (family is not IPV4),
-            partial(_objection, network, family),
-        )
-        yield from igp.verdicts(
-            network, near, name, family, runs, partial(_is_up, family), objection
-        )
+def _runs(family: Family, router: Router) -> bool:
+    return any(each.family is family for _, each in router.config.part(EigrpConfigs).processes())
 
 
 def _is_up(family: Family, near: End, far: End) -> bool:
@@ -83,34 +81,51 @@ def _not_enabled(end: End, process: Process) -> Cause:
     elif process.family is IPV4:
         address = end.interface.state.ipv4[0].host
         for _, config in end.router.config.part(EigrpConfigs).processes():
-            if config.vrf != process.vrf and any(address in each for each in config.networks):
+            if config.vrf != process.vrf and covering(config.networks, address):
                 how = f"it is in {table_name(process.vrf)}, but its `network` line is for {table_name(config.vrf)}"
     clue = (_header(process.family),)
     return Cause(f"EIGRP is not enabled on {end}: {how}", "", end.router, clue, False)
 
 
+def _passive(end: End, process: Process) -> Cause:
+    if not process.config.name:
+        return igp.passive(end, _header(process.family), "passive-interface")
+    remedy = f"`no passive-interface` under `af-interface {end.interface.name}`"
+    return igp.passive(end, "router eigrp", "passive-interface")._replace(remedy=remedy)
+
+
 def _objection(network: Network, family: Family, near: End, far: End) -> Cause | None:
-    covering = []
+    enabled = []
     for end in (near, far):
         if not (processes := _processes(end, family)):
             return _not_running(end, family)
-        covering.append({each.asn: each for each in processes if end.interface in each.enabled})
-        if not covering[-1]:
+        enabled.append({each.asn: each for each in processes if end.interface in each.enabled})
+        if not enabled[-1]:
             return _not_enabled(end, processes[0])
-    if not (common := [asn for asn in covering[0] if asn in covering[1]]):
-        ours, theirs = (" and ".join(map(str, each)) for each in covering)
+    if not (common := [asn for asn in enabled[0] if asn in enabled[1]]):
+        ours, theirs = (" and ".join(map(str, each)) for each in enabled)
         return igp.differ("AS numbers", near, ours, far, theirs, _header(family))
     links = []
-    for end, processes_by_as in zip((near, far), covering, strict=True):
-        if end.interface not in processes_by_as[common[0]].links:
-            return igp.passive(end, "router eigrp", "passive-interface")
-        links.append(processes_by_as[common[0]].links[end.interface])
-    weights = [" ".join(map(str, link.process.formula.weights[:5])) for link in links]
+    for end, processes_by_as in zip((near, far), enabled, strict=True):
+        process = processes_by_as[common[0]]
+        if end.interface not in process.links:
+            return _passive(end, process)
+        links.append(process.links[end.interface])
+    shown = 6 if any(link.process.formula.weights[5] for link in links) else 5
+    weights = [" ".join(map(str, link.process.formula.weights[:shown])) for link in links]
     modes = [link.authenticator.mode or "none" for link in links]
     port = f"interface {near.interface.name}"
     return (
         igp.differ("K-values", near, weights[0], far, weights[1], "router eigrp", "metric weights")
-        or igp.differ("authentication modes", near, modes[0], far, modes[1], port)
+        or igp.differ(
+            "authentication modes",
+            near,
+            modes[0],
+            far,
+            modes[1],
+            port,
+            f"{family.keyword} authentication mode",
+        )
         or _no_key(near, links[0])
         or _no_key(far, links[1])
         or _refusal(network, near, links[0], far, links[1])
@@ -119,7 +134,7 @@ def _objection(network: Network, family: Family, near: End, far: End) -> Cause |
 
 
 def _no_key(end: End, link: Link) -> Cause | None:
-    if any(link.pulses()):
+    if any(pulses(link)):
         return None
     chain = link.authenticator.key_chain
     if not chain:
@@ -163,12 +178,15 @@ def _static_neighbors(end: End, link: Link) -> str:
 
 
 def _refusal(network: Network, near: End, ours: Link, far: End, theirs: Link) -> Cause | None:
-    hellos = [pulse.packet for pulse in ours.pulses()]
+    hellos = [pulse.packet for pulse in pulses(ours)]
     port = (f"interface {near.interface.name}",)
     hello = next((each for each in hellos if each.destination == theirs.source), hellos[0])
-    if "authentication" in (objection := theirs.objection(hello)):
+    if "authentication" in (objection := reception.objection(theirs, hello)):
+        chain = ours.authenticator.key_chain
+        key = ours.process.key_chains.sending_key(chain, near.host.log.date)
+        clue = (f"key chain {chain}", f"key {key[0]}", "key-string") if key else port
         return Cause(
-            _key_mismatch(near, ours, far, theirs), "make them the same", near.router, port
+            _key_mismatch(near, ours, far, theirs), "make them the same", near.router, clue
         )
     if objection or (ours.static_neighbors and hello.destination != theirs.source):
         ends = sorted([(near, ours), (far, theirs)], key=lambda each: not each[1].static_neighbors)
@@ -184,6 +202,6 @@ def _refusal(network: Network, near: End, ours: Link, far: End, theirs: Link) ->
             f"{near} sends hellos every {ours.settings.hello} s but asks for a hold time of {ours.settings.hold} s",
             "raise the hold time",
             near.router,
-            port,
+            (*port, f"{ours.family.keyword} hold-time|{ours.family.keyword} hello-interval"),
         )
     return igp.blocked(network, near, far, hello)

@@ -18,9 +18,8 @@ from iosim.protocols.eigrp.packets import (
     Route,
     StubFlag,
 )
+from iosim.protocols.eigrp.policy import as_candidate, with_policy
 from iosim.protocols.eigrp.topology import Destination, Local, Path
-from iosim.routing.policy.candidate import Candidate
-from iosim.routing.route import Source
 
 if TYPE_CHECKING:
     from iosim.protocols.eigrp.instance import Process
@@ -35,41 +34,12 @@ _STUB_KINDS = {
 }
 # Equal to no real route, so that whatever comes next is sent.
 _UNSURE = Route(IPV4, Prefix(0, -1), Metric(0, 0), 0)
+_SUMMARY, _UPDATE, _REPLY = (
+    Local.SUMMARY,
+    Opcode.UPDATE,
+    Opcode.REPLY,
+)  # enums are slow to look into
 _Batch = tuple[Opcode, tuple[Neighbor, ...]]
-
-
-def as_candidate(path: Path, advertiser: int = 0) -> Candidate:
-    route = path.route
-    candidate = Candidate(
-        route.family, route.prefix, path.distance, route.tag, advertiser, advertiser
-    )
-    candidate.interface = path.interface.name if path.interface else None
-    candidate.route_type = "external" if route.external else "internal"
-    candidate.source = origin_of(route)
-    return candidate
-
-
-PROTOCOL_NUMBERS = {"eigrp": 2, "static": 3, "rip": 4, "ospf": 6, "bgp": 9, "connected": 11}
-
-
-def origin_of(route: Route) -> Source:
-    """The protocol that a route first came from, for `match source-protocol`."""
-    names = {number: name for name, number in PROTOCOL_NUMBERS.items()}
-    if route.external:
-        return Source(names.get(route.external.protocol, "unknown"), route.external.asn)
-    return Source("eigrp")
-
-
-def with_policy(route: Route, candidate: Candidate) -> Route:
-    """Take over what a route-map set."""
-    if candidate.vector:
-        route = route._replace(
-            metric=Metric.typed(candidate.vector)._replace(hops=route.metric.hops)
-        )
-    if candidate.tag != route.tag:
-        external = route.external and route.external._replace(tag=candidate.tag)
-        route = route._replace(tag=candidate.tag, external=external)
-    return route
 
 
 class Advertiser:
@@ -91,18 +61,22 @@ class Advertiser:
         self.changed.update(dict.fromkeys(destinations))
         self._timer.start_if_idle(PACKETIZING_DELAY)
 
-    def route_for(self, destination: Destination, link: Link) -> Route | None:
+    def mark_one(self, destination: Destination) -> None:
+        self.changed[destination] = None
+        self._timer.start_if_idle(PACKETIZING_DELAY)
+
+    def _route_for(self, destination: Destination, link: Link) -> Route | None:
         route = self.offer(destination, link)
         return None if isinstance(route, str) else route
 
     def offer(self, destination: Destination, link: Link) -> Route | str:
         """What the link is to be told, or the rule that keeps it back."""
-        process, config = self._process, self._process.config
-        summaries = process.summaries
-        path = summaries.path_on(link, destination.prefix)
+        process = self._process
+        config, summaries = process.config, process.summaries
+        path = summaries.path_on(link, destination.prefix) if summaries.on_links else None
         if not path:
             path = destination.reported
-            if not path or path.via is Local.SUMMARY:
+            if not path or path.via is _SUMMARY:
                 return "no successor"
             if self._split_horizon(destination, link):
                 return "split horizon"
@@ -120,7 +94,9 @@ class Advertiser:
         if destination.prefix in process.rib.default_networks:
             route = route._replace(flags=route.flags | CANDIDATE_DEFAULT)
         keeps_next_hop = not link.settings.next_hop_self and path.next_hop_on is link.interface
-        return route if keeps_next_hop or not route.next_hop else route._replace(next_hop=0)
+        if keeps_next_hop or not route.next_hop:
+            return route
+        return route.altered(route.metric, route.flags, next_hop=0)
 
     def _filter(self, path: Path, link: Link) -> Route | None:
         topology, policy = self._process.config.topology, self._process.host.policy
@@ -145,13 +121,13 @@ class Advertiser:
             peers = link.peers
             asked = tuple(peer for peer in peers if not peer.stub)
             if asked:
-                route = self.route_for(destination, link)
+                route = self._route_for(destination, link)
                 self._tell(destination, link, Opcode.QUERY, asked, route, ACTIVE)
                 yield from asked
 
     def answer(self, destination: Destination, neighbor: Neighbor, opcode: Opcode) -> None:
         """A reply, an SIA-Query or an SIA-Reply."""
-        route, active = self.route_for(destination, neighbor.link), bool(destination.active)
+        route, active = self._route_for(destination, neighbor.link), bool(destination.active)
         self._tell(destination, neighbor.link, opcode, (neighbor,), route, ACTIVE * active)
 
     def _tell(
@@ -163,26 +139,26 @@ class Advertiser:
         route: Route | None,
         flags: int = 0,
     ) -> None:
-        if opcode <= Opcode.REPLY:
+        if opcode <= _REPLY:
             # If only some of a link's neighbours hear this, the next update must go to all.
-            whole = len(targets) == len(link.peers) or route == destination.told.get(link)
+            whole = opcode is _UPDATE or len(targets) == len(link.peers)
+            whole = whole or route == destination.told.get(link)
             destination.told[link] = route if whole else _UNSURE
         sent = route or destination.last_route.withdrawn()
-        sent = sent._replace(flags=sent.flags | flags) if flags else sent
+        sent = sent.altered(sent.metric, sent.flags | flags, sent.next_hop) if flags else sent
         self._queued.setdefault(link, []).append(((opcode, targets), sent))
         self._timer.start_if_idle(PACKETIZING_DELAY)
 
     def flush(self) -> None:
         process = self._process
         changed, self.changed = self.changed, {}
-        audiences = [(link, tuple(link.peers)) for link in process.links.values()]
+        audiences = [(link, tuple(link.peers)) for link in process.links.values() if link.peers]
         for destination in changed:
             if destination.active:
                 continue
             for link, peers in audiences:
-                if peers:
-                    self._update(destination, link, peers)
-            process.forget_if_empty(destination)
+                self._update(destination, link, peers)
+            process.database.forget_if_empty(destination)
         queued, self._queued = self._queued, {}
         self._timer.stop()
         for link, entries in queued.items():
@@ -190,27 +166,29 @@ class Advertiser:
                 self._send(link, opcode, targets, routes)
 
     def _update(self, destination: Destination, link: Link, peers: tuple[Neighbor, ...]) -> None:
-        route = self.route_for(destination, link)
+        route = self._route_for(destination, link)
         if link in destination.told:
             due = destination.told[link] != route
+        elif route:
+            due = True
         else:  # poison reverse: a new successor is told that we are no way there
             learned = any(not isinstance(path.via, Local) for path in destination.successors)
-            due = bool(route) or (learned and self._split_horizon(destination, link))
+            due = learned and self._split_horizon(destination, link)
         if due:
-            self._tell(destination, link, Opcode.UPDATE, peers, route)
+            self._tell(destination, link, _UPDATE, peers, route)
 
     def send_table(self, neighbor: Neighbor) -> None:
         link, routes = neighbor.link, []
         alone = link.peers == [neighbor]
         live = set(self._process.links.values()) - ({link} if alone else set())
-        for destination in self._process.table.values():
+        for destination in self._process.database.routes.values():
             # Losing a neighbour does not go through the table, so what it was told is dropped here.
             destination.told = {to: told for to, told in destination.told.items() if to in live}
-            route = None if destination.active else self.route_for(destination, link)
+            route = None if destination.active else self._route_for(destination, link)
             routes += [route] if route else []
             if destination.active or (not alone and route != destination.told.get(link)):
                 destination.told[link] = _UNSURE
-                self.mark([destination])
+                self.mark_one(destination)
             elif route:
                 destination.told[link] = route
         self._send(link, Opcode.UPDATE, (neighbor,), routes, whole_table=True)
@@ -224,13 +202,13 @@ class Advertiser:
         *,
         whole_table: bool = False,
     ) -> None:
-        family, journal = link.family, self._process.journal
+        self._process.journal.advertised(routes, link)
+        family = link.family
         mtu = link.interface.state.payload_mtu(family)
         room = mtu - family.header_size - HEADER_SIZE - link.authenticator.overhead
         packets: list[list[Route]] = [[]]
         used = 0
         for route in routes:
-            journal.advertised(route, link)
             if used + (size := route.size) > room and used:
                 packets.append([])
                 used = 0
@@ -240,7 +218,7 @@ class Advertiser:
         for tlvs in packets:
             flags = END_OF_TABLE if whole_table and tlvs is packets[-1] else 0
             packet = Packet(opcode, self._process.asn, tuple(tlvs), flags)
-            link.send_reliably(packet, list(targets), multicast=multicast)
+            link.transport.send(packet, list(targets), multicast=multicast)
 
 
 def _batches(entries: list[tuple[_Batch, Route]]) -> Iterator[tuple[_Batch, list[Route]]]:

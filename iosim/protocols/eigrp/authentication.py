@@ -5,6 +5,7 @@ import hmac
 from datetime import datetime
 from typing import NamedTuple
 
+from iosim.protocols.eigrp.interface_config import LinkSettings
 from iosim.protocols.eigrp.packets import Authentication, Packet
 from iosim.protocols.eigrp.wire import encode_packet
 from iosim.routing.keys import KeyChains
@@ -17,14 +18,17 @@ class Authenticator(NamedTuple):
     password: str
     key_chain: str
 
+    @classmethod
+    def of(cls, settings: LinkSettings) -> "Authenticator":
+        mode, secret = settings.authentication or ("", None)
+        return cls(mode, secret.plain if secret else "", settings.key_chain or "")
+
     @property
     def overhead(self) -> int:
         return {"": 0, "md5": 40}.get(self.mode, 56)
 
     def sign(self, packet: Packet, chains: KeyChains, date: datetime) -> Packet | None:
         """None if there is no live key, and then nothing is sent."""
-        if not self.mode:
-            return packet
         key = chains.sending_key(self.key_chain, date) if self._uses_chain else (0, "")
         return packet._replace(tlvs=(self._tlv(packet, *key), *packet.tlvs)) if key else None
 

@@ -1,133 +1,27 @@
 """EIGRP's settings. Classic and named mode are two ways of writing the same objects."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from iosim.config.kept import KeptLines
-from iosim.config.layout import InterfacePlace, Place, Stanza, indented, present
+from iosim.config.layout import Place, Stanza, indented, present
 from iosim.config.model import Part
-from iosim.net.address import IPV4, IPV6, Family, Prefix, dotted, major_network
+from iosim.net.address import IPV4, IPV6, Family, Prefix, dotted
 from iosim.net.config import GLOBAL_VRF, InterfaceConfig
 from iosim.net.names import InterfaceName
+from iosim.protocols.eigrp.interface_config import EigrpInterfaceConfig, LinkSettings
 from iosim.protocols.eigrp.metric import DEFAULT_WEIGHTS
 from iosim.protocols.eigrp.packets import StubFlag
-from iosim.routing.filters import (
-    DistanceRules,
-    DistributeLists,
-    InterfaceSet,
-    OffsetLists,
-)
-from iosim.routing.keys import Secret
+from iosim.routing.filters import DistanceRules, DistributeLists, InterfaceSet, OffsetLists
+from iosim.routing.networks import Network
 from iosim.routing.policy.candidate import Vector
 from iosim.routing.redistribution import Redistributions
 
-SUMMARY_DISTANCE = 5
 
-
-class Summary(NamedTuple):
-    leak_map: str = ""
-    distance: int = SUMMARY_DISTANCE
-
-
-def prefix_words(family: Family, prefix: Prefix) -> str:
-    if family is IPV6:
-        return family.prefix_text(prefix)
-    return f"{dotted(prefix.network)} {dotted(IPV4.masks[prefix.length])}"
-
-
-@dataclass
-class LinkSettings:
-    """One process's settings for one interface. None leaves a value to `af-interface default`."""
-
-    family: Family
-    hello: int | None = None
-    hold: int | None = None
-    split_horizon: bool | None = None
-    next_hop_self: bool | None = None
-    passive: bool | None = None
-    shutdown: bool | None = None
-    bfd: bool | None = None
-    authentication: tuple[str, Secret | None] | None = None
-    key_chain: str | None = None
-    summaries: dict[Prefix, Summary] = field(default_factory=dict)
-    kept: KeptLines = field(default_factory=KeptLines, compare=False)
-    defaults: "LinkSettings | None" = field(default=None, compare=False)
-    is_default: bool = False
-
-    def get(self, name: str) -> Any:
-        value = getattr(self, name)
-        return self.inherited(name) if value is None else value
-
-    def inherited(self, name: str) -> Any:
-        return self.defaults.get(name) if self.defaults else _LINK_DEFAULTS.get(name)
-
-    def set(self, name: str, value: object) -> None:
-        setattr(self, name, None if value == self.inherited(name) else value)
-
-    def _summary_words(self) -> Iterator[str]:
-        for prefix, (leak_map, distance) in sorted(self.summaries.items()):
-            options = present(
-                distance != SUMMARY_DISTANCE and str(distance), leak_map and f"leak-map {leak_map}"
-            )
-            yield " ".join([prefix_words(self.family, prefix), *options])
-
-    def classic_lines(self, asn: int) -> list[str]:
-        ip, process = self.family.keyword, f"eigrp {asn}"
-        return present(
-            self.authentication and f"{ip} authentication mode {process} md5",
-            self.key_chain and f"{ip} authentication key-chain {process} {self.key_chain}",
-            self.hello and f"{ip} hello-interval {process} {self.hello}",
-            self.hold and f"{ip} hold-time {process} {self.hold}",
-            self.next_hop_self is False and f"no {ip} next-hop-self {process}",
-            self.split_horizon is False and f"no {ip} split-horizon {process}",
-            *(f"{ip} summary-address {process} {words}" for words in self._summary_words()),
-        )
-
-    def named_lines(self) -> list[str]:
-        def flag(value: bool | None, word: str) -> str:
-            return "" if value is None else word if value else f"no {word}"
-
-        mode, secret = self.authentication or ("", None)
-        authentication = " ".join(present("authentication mode", mode, secret and secret.typed))
-        return present(
-            *(f"summary-address {words}" for words in self._summary_words()),
-            flag(self.shutdown, "shutdown"),
-            self.authentication and (authentication if mode else "no authentication mode"),
-            self.key_chain and f"authentication key-chain {self.key_chain}",
-            flag(self.bfd, "bfd"),
-            self.hello and f"hello-interval {self.hello}",
-            self.hold and f"hold-time {self.hold}",
-            flag(self.passive, "passive-interface"),
-            flag(self.next_hop_self, "next-hop-self"),
-            flag(self.split_horizon, "split-horizon"),
-            *self.kept.render(),
-        )
-
-
-_LINK_DEFAULTS = {
-    **{"hello": 5, "hold": 15, "split_horizon": True, "next_hop_self": True, "key_chain": ""},
-    **{"passive": False, "shutdown": False, "bfd": False, "authentication": ("", None)},
-}
-
-
-@dataclass
-class EigrpInterfaceConfig(Part):
-    """Classic mode's settings, which stand under the interface."""
-
-    settings: dict[tuple[Family, int], LinkSettings] = field(default_factory=dict)
-    ipv6_processes: list[int] = field(default_factory=list)
-
-    def of(self, family: Family, asn: int) -> LinkSettings:
-        return self.settings.setdefault((family, asn), LinkSettings(family))
-
-    def stanzas(self) -> Iterator[Stanza]:
-        yield InterfacePlace.LAST, [f"ipv6 eigrp {asn}" for asn in sorted(self.ipv6_processes)]
-        for (family, asn), settings in sorted(self.settings.items(), key=lambda item: item[0][1]):
-            yield (
-                InterfacePlace.IP if family is IPV4 else InterfacePlace.LAST,
-                settings.classic_lines(asn),
-            )
+class SummaryMetric(NamedTuple):
+    vector: Vector | None = None
+    distance: int | None = None
 
 
 @dataclass
@@ -142,7 +36,7 @@ class TopologyConfig:
     active_minutes: int = 3  # 0 is disabled
     auto_summary: bool = False
     default_metric: Vector | None = None
-    summary_metrics: dict[Prefix, tuple[Vector | None, int | None]] = field(default_factory=dict)
+    summary_metrics: dict[Prefix, SummaryMetric] = field(default_factory=dict)
     distance_rules: DistanceRules = field(default_factory=DistanceRules)
     distribute_lists: DistributeLists = field(default_factory=DistributeLists)
     offset_lists: OffsetLists = field(default_factory=OffsetLists)
@@ -184,30 +78,13 @@ class TopologyConfig:
         )
 
 
-class Network(NamedTuple):
-    address: int
-    wildcard: int
-
-    def __contains__(self, host: object) -> bool:
-        return isinstance(host, int) and host & ~self.wildcard == self.address
-
-    @classmethod
-    def classful(cls, address: int) -> "Network":
-        major = major_network(address) if address else Prefix(0, 0)
-        return cls(major.network, IPV4.masks[major.length] ^ IPV4.masks[32])
-
-    def line(self) -> str:
-        plain = self == Network.classful(self.address)
-        return f"network {dotted(self.address)}" + ("" if plain else f" {dotted(self.wildcard)}")
-
-
 @dataclass(eq=False)
 class ProcessConfig:
     family: Family
     asn: int
     vrf: str = GLOBAL_VRF
     name: str = ""  # of a named-mode router
-    networks: list[Network] = field(default_factory=list)
+    networks: set[Network] = field(default_factory=set)
     router_id: int = 0
     weights: tuple[int, ...] = DEFAULT_WEIGHTS
     rib_scale: int = 128
@@ -225,6 +102,11 @@ class ProcessConfig:
         self.topology = TopologyConfig(self.family)
         self.af_default = LinkSettings(self.family, is_default=True)
 
+    @property
+    def identity(self) -> object:
+        """What cannot change without a restart."""
+        return self.asn, self.weights, self.router_id
+
     def part(self, kind: type) -> TopologyConfig:
         """Classic mode has the topology's commands in the router's own mode."""
         return self.topology
@@ -235,7 +117,7 @@ class ProcessConfig:
         )
 
     def settings_for(self, interface: InterfaceConfig) -> LinkSettings:
-        """With every value filled in, and as a copy that later commands do not change."""
+        """What is in force on an interface, in whichever mode it was given."""
         name, classic = interface.name, interface.part(EigrpInterfaceConfig)
         if self.name:
             own = self.af_interfaces.get(name) or LinkSettings(
@@ -243,10 +125,7 @@ class ProcessConfig:
             )
         else:
             own = classic.settings.get((self.family, self.asn)) or LinkSettings(self.family)
-        values = {
-            each.name: own.get(each.name) for each in fields(own) if each.name in _LINK_DEFAULTS
-        }
-        settings = LinkSettings(self.family, summaries=dict(own.summaries), **values)
+        settings = own.filled_in()
         if not self.name:
             settings.passive, settings.bfd = name in self.passive, name in self.bfd
             settings.shutdown = self.family is IPV6 and self.asn not in classic.ipv6_processes
@@ -255,6 +134,11 @@ class ProcessConfig:
     def stub_words(self) -> list[str]:
         words = [flag.name.lower().replace("_", "-") for flag in self.stub if flag.name]
         return [f"leak-map {self.stub_leak_map}" if word == "leaking" else word for word in words]
+
+    def _network_lines(self) -> Iterator[str]:
+        for network in sorted(self.networks):
+            wildcard = "" if network.is_classful else f" {dotted(network.wildcard)}"
+            yield f"network {dotted(network.address)}{wildcard}"
 
     def _own_lines(self) -> list[str]:
         stub = self.stub_words()
@@ -274,7 +158,7 @@ class ProcessConfig:
         return [
             *self.topology.early_lines(),
             *self.bfd.bfd_lines(),
-            *(network.line() for network in sorted(self.networks)),
+            *self._network_lines(),
             *self.topology.late_lines(),
             *self.passive.passive_lines(),
             *self._own_lines(),
@@ -282,13 +166,13 @@ class ProcessConfig:
 
     def named_lines(self) -> list[str]:
         lines = []
-        interfaces = [("default", self.af_default), *sorted(self.af_interfaces.items(), key=_first)]
+        interfaces = [("default", self.af_default), *sorted(self.af_interfaces.items())]
         for name, settings in interfaces:
             if body := settings.named_lines():
                 lines += ["!", f"af-interface {name}", *indented(body), "exit-af-interface"]
         topology = [*self.topology.early_lines(), *self.topology.late_lines()]
         lines += ["!", "topology base", *indented(topology), "exit-af-topology"]
-        return [*lines, *(network.line() for network in sorted(self.networks)), *self._own_lines()]
+        return [*lines, *self._network_lines(), *self._own_lines()]
 
     def address_family_lines(self) -> list[str]:
         header = present(
@@ -301,16 +185,11 @@ class ProcessConfig:
         return ["!", " ".join(header), *indented(body), "exit-address-family"]
 
 
-def _first(pair: tuple[Any, object]) -> Any:
-    return pair[0]
-
-
 @dataclass(eq=False)
 class RouterConfig:
     """One `router eigrp` or `ipv6 router eigrp` block, and the processes in it."""
 
     header: str
-    siblings: "EigrpConfigs"
     name: str = ""
     main: ProcessConfig | None = None  # in classic mode, the one in the global table
     families: list[ProcessConfig] = field(default_factory=list)
@@ -319,6 +198,10 @@ class RouterConfig:
 
     def part(self, kind: type) -> ProcessConfig | TopologyConfig | None:
         return self.main.topology if self.main and kind is TopologyConfig else self.main
+
+    @property
+    def processes(self) -> list[ProcessConfig]:
+        return [self.main, *self.families] if self.main else self.families
 
     def lines(self) -> list[str]:
         body = [line for process in self.families for line in process.address_family_lines()]
@@ -332,7 +215,7 @@ class EigrpConfigs(Part):
 
     def processes(self) -> Iterator[tuple[RouterConfig, ProcessConfig]]:
         for router in self.routers.values():
-            for process in [*filter(None, [router.main]), *router.families]:
+            for process in router.processes:
                 yield router, process
 
     def stanzas(self) -> Iterator[Stanza]:

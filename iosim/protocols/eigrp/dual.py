@@ -1,6 +1,6 @@
 """DUAL: the state machine of RFC 7868 section 3.5. Numbers in comments are its transitions."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Protocol
 
 from iosim.kernel.calendar import Scheduler
@@ -26,6 +26,13 @@ MOST_SIA_QUERIES = 3
 class Effects(Protocol):
     """All that DUAL asks of the process around it."""
 
+    @property
+    def most_successors(self) -> int: ...
+
+    @property
+    def active_time(self) -> int:
+        """0 for no limit."""
+
     def candidates(self, destination: Destination) -> list[Path]:
         """The paths of the most preferred kind that the routing table would take, best first."""
 
@@ -41,15 +48,20 @@ class Effects(Protocol):
     def changed(self, destination: Destination) -> None:
         """Bring the routing table and, if it is Passive, the neighbours up to date."""
 
-    def note(self, destination: Destination, event: str) -> None: ...
+
+class Observer(Protocol):
+    """Who is told of each step, for the event log and `debug eigrp fsm`."""
+
+    def searched(self, destination: Destination, found: bool) -> None: ...
+
+    def counted_reply(self, destination: Destination, awaited: int) -> None: ...
+
+    def state_changed(self, destination: Destination, state: str) -> None: ...
 
 
 class Dual:
-    def __init__(
-        self, scheduler: Scheduler, effects: Effects, limits: Callable[[], tuple[int, int]]
-    ) -> None:
-        """`limits` gives the most successors to keep, and the active time (0 for none)."""
-        self._scheduler, self._effects, self._limits = scheduler, effects, limits
+    def __init__(self, scheduler: Scheduler, effects: Effects, observer: Observer) -> None:
+        self._scheduler, self._effects, self._observer = scheduler, effects, observer
 
     def update(self, destination: Destination, via: Via, path: Path | None) -> None:
         """An update, or a change of a link or of a local route. None is unreachable."""
@@ -81,7 +93,7 @@ class Dual:
             self._local_computation(destination)
             return
         active.awaited.pop(neighbor, None)  # 8
-        self._effects.note(destination, f"reply count is {len(active.awaited) + 1}")
+        self._observer.counted_reply(destination, len(active.awaited) + 1)
         if active.awaited:
             self._effects.changed(destination)
         else:
@@ -135,23 +147,29 @@ class Dual:
 
     def _take_feasible_successors(self, destination: Destination, paths: list[Path]) -> bool:
         """Only the best paths count: a worse one that is feasible does not spare the query."""
-        best = [path for path in paths if path.distance == paths[0].distance]
-        if best and isinstance(best[0].via, Local):
+        if paths and isinstance(paths[0].via, Local):
             # A route of our own cannot loop, so its distance may rise without a query.
-            destination.rose_unasked |= best[0].distance > destination.feasible_distance
+            destination.rose_unasked |= paths[0].distance > destination.feasible_distance
             destination.feasible_distance = INFINITY
         elif destination.rose_unasked:
-            best = []
-        feasible = [path for path in best if topology.is_feasible(path, destination)]
-        self._effects.note(destination, "found" if feasible else "not found")
+            paths = []
+        feasible = []
+        for path in paths:
+            if path.distance > paths[0].distance:
+                break
+            if topology.is_feasible(path, destination):
+                feasible.append(path)
+        self._observer.searched(destination, bool(feasible))
         if not feasible:
             return False
-        # A successor keeps its place against a newcomer that is merely as good.
-        old = [path.via for path in destination.successors]
-        feasible.sort(key=lambda path: old.index(path.via) if path.via in old else len(old))
-        destination.successors = feasible[: self._limits()[0]]
-        destination.reported = feasible[0]
-        destination.feasible_distance = min(destination.feasible_distance, feasible[0].distance)
+        if len(feasible) > 1:
+            # A successor keeps its place against a newcomer that is merely as good.
+            old = [path.via for path in destination.successors]
+            feasible.sort(key=lambda path: old.index(path.via) if path.via in old else len(old))
+            del feasible[self._effects.most_successors :]
+        destination.successors, destination.reported = feasible, feasible[0]
+        if feasible[0].distance < destination.feasible_distance:
+            destination.feasible_distance = feasible[0].distance
         return True
 
     def _ask(
@@ -166,14 +184,14 @@ class Dual:
         # Every neighbour will have heard this distance before it is used to test feasibility.
         destination.feasible_distance = path.distance if path else INFINITY
         destination.rose_unasked = False
-        self._effects.note(destination, "active")
+        self._observer.state_changed(destination, "active")
         active.awaited = dict.fromkeys(self._effects.query(destination, active.owed), False)
         if also_answering:
             self._effects.reply(destination, also_answering)
         if not active.awaited:
             self._last_reply(destination, active)
             return
-        if active_time := self._limits()[1]:
+        if active_time := self._effects.active_time:
             active.timer.start_if_idle(active_time // 2)
         self._effects.changed(destination)
 
@@ -190,19 +208,19 @@ class Dual:
             destination.feasible_distance = INFINITY
         active.timer.stop()
         destination.active = None
-        self._effects.note(destination, "passive")
+        self._observer.state_changed(destination, "passive")
         if active.owed:
             self._effects.reply(destination, active.owed)
         self._effects.changed(destination)
 
     def _active_timer(self, destination: Destination) -> None:
         """Every half of the active time, those who have not replied are asked if they are alive."""
-        if not (active := destination.active) or not self._limits()[1]:
+        if not (active := destination.active) or not self._effects.active_time:
             return
         exhausted = active.sia_queries >= MOST_SIA_QUERIES
         stuck = [neighbor for neighbor, silent in active.awaited.items() if silent or exhausted]
         active.sia_queries += 1
-        active.timer.start(self._limits()[1] // 2)
+        active.timer.start(self._effects.active_time // 2)
         for neighbor in active.awaited:
             if neighbor not in stuck:
                 active.awaited[neighbor] = True

@@ -1,6 +1,7 @@
 """Which paths may be used, and the route that they make in the routing table."""
 
 from math import gcd
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from iosim.net.address import IPV4
@@ -16,14 +17,17 @@ _SHARES = 240  # what the best path gets, before the shares are reduced to lowes
 _LARGEST_RIB_METRIC = 0xFFFFFFFF
 
 
+_distance = attrgetter("distance")
+
+
 def _preference(path: Path) -> tuple[int, int]:
+    if isinstance(path.via, Neighbor):
+        return 1, bool(path.route.external)
     if path.via is Local.REDISTRIBUTED:
         return 2, 0  # a learned path that is usable at all has displaced its source
     if path.via is Local.SUMMARY:
         return (0 if path.administrative_distance < 90 else 3), 1
-    if path.via is Local.CONNECTED:
-        return 0, 0
-    return 1, bool(path.route.external)
+    return 0, 0
 
 
 def rib_metric(process: "Process", distance: int) -> int:
@@ -32,21 +36,28 @@ def rib_metric(process: "Process", distance: int) -> int:
 
 def candidates(process: "Process", destination: Destination) -> list[Path]:
     """EIGRP uses and passes on only what the routing table would take from it."""
-    rib, prefix = process.rib, destination.prefix
-    usable = [
-        path
-        for path in destination.paths.values()
-        if isinstance(path.via, Local)
-        or (
-            not rib.outranks(prefix, process.source, path.administrative_distance)
-            and rib_metric(process, path.distance) < _LARGEST_RIB_METRIC
-        )
-    ]
-    if len(usable) < 2:
-        return usable
-    best = min(map(_preference, usable))
-    usable = [path for path in usable if _preference(path) == best]
-    return sorted(usable, key=lambda path: path.distance)
+    usable: list[Path] = []
+    best, admitted = None, None
+    for path in destination.paths.values():
+        if isinstance(path.via, Neighbor):
+            if path.administrative_distance != admitted:  # most often, all have the same
+                if process.rib.outranks(
+                    destination.prefix, process.source, path.administrative_distance
+                ):
+                    continue
+                admitted = path.administrative_distance
+            if (
+                path.distance >= _LARGEST_RIB_METRIC
+                and rib_metric(process, path.distance) >= _LARGEST_RIB_METRIC
+            ):
+                continue
+        preference = _preference(path)
+        if preference == best:
+            usable.append(path)
+        elif best is None or preference < best:
+            best, usable = preference, [path]
+    usable.sort(key=_distance)
+    return usable
 
 
 def forwarding_paths(process: "Process", destination: Destination) -> list[Path]:
@@ -62,24 +73,46 @@ def forwarding_paths(process: "Process", destination: Destination) -> list[Path]
     return paths[: topology.paths]
 
 
-def table_route(process: "Process", destination: Destination) -> Route | None:
-    paths = forwarding_paths(process, destination)
-    if paths and paths[0].via is Local.REDISTRIBUTED and Local.SUMMARY in destination.paths:
-        paths = [destination.paths[Local.SUMMARY]]
-    if not paths or paths[0].via in (Local.CONNECTED, Local.REDISTRIBUTED):
+def install(process: "Process", destination: Destination) -> None:
+    rib, prefix = process.rib, destination.prefix
+    destination.installed = destination.successors
+    if route := _table_route(process, destination):
+        before = rib.routes.get(prefix)
+        rib.offer(route)
+        if rib.routes.get(prefix) is not before:
+            process.journal.installed(prefix, route.next_hops)
+    else:
+        rib.withdraw(prefix, process.source)
+
+
+def _shares(paths: list[Path]) -> list[int]:
+    """Traffic shares, in inverse proportion to the metrics and rounded to the nearest."""
+    best = paths[0].distance
+    if best == paths[-1].distance:
+        return [1] * len(paths)
+    shares = [max(1, (2 * _SHARES * best // max(1, path.distance) + 1) // 2) for path in paths]
+    return [share // gcd(*shares) for share in shares]
+
+
+def _table_route(process: "Process", destination: Destination) -> Route | None:
+    if not (paths := forwarding_paths(process, destination)):
         return None
+    if not isinstance(paths[0].via, Neighbor):
+        # Of our own routes, the table lacks only the summary's, which may stand behind another.
+        if paths[0].via is Local.CONNECTED or Local.SUMMARY not in destination.paths:
+            return None
+        paths = [destination.paths[Local.SUMMARY]]
     best = paths[0]
-    shares = [max(1, (2 * _SHARES * best.distance // max(1, p.distance) + 1) // 2) for p in paths]
     hops = tuple(
         NextHop(
             path.route.next_hop or None,
             path.interface,
             rib_metric(process, path.distance),
             path.via.address if isinstance(path.via, Neighbor) else None,
-            share // gcd(*shares),
+            share,
             path.route.metric,
         )
-        for path, share in zip(paths, shares, strict=True)
+        for path, share in zip(paths, _shares(paths), strict=True)
     )
     external = bool(best.route.external)
     return Route(

@@ -2,30 +2,22 @@
 
 from typing import Any
 
-from iosim.cli.commands import closed_by_its_own_word
 from iosim.cli.keeping import inert, unsupported
-from iosim.cli.modes import submode
 from iosim.cli.results import CommandError
 from iosim.config.layout import InterfacePlace
 from iosim.net.address import BY_KEYWORD, Family, Prefix
 from iosim.net.commands import INTERFACE
-from iosim.protocols.eigrp.config import (
+from iosim.protocols.eigrp.interface_config import (
     SUMMARY_DISTANCE,
     EigrpInterfaceConfig,
     LinkSettings,
     Summary,
 )
+from iosim.protocols.eigrp.modes import AF_INTERFACE
 from iosim.protocols.eigrp.topology_commands import SUMMARY_PREFIX, SUMMARY_WORDS, summary_prefix
 from iosim.routing import key_commands as key_commands
 from iosim.routing.keys import Secret
 
-AF_INTERFACE = closed_by_its_own_word(
-    submode(
-        "config-router-af-interface",
-        "Address Family Interfaces configuration commands",
-        closer="exit-af-interface",
-    )
-)
 _WORDS = {
     **SUMMARY_WORDS,
     "eigrp": "Enhanced Interior Gateway Routing Protocol (EIGRP)",

@@ -32,14 +32,18 @@ class Metric(NamedTuple):
         return self.delay < UNREACHABLE_DELAY
 
     def across(self, link: "Metric") -> "Metric":
-        return Metric(
-            self.delay + link.delay,
-            min(self.bandwidth, link.bandwidth),
-            min(self.mtu, link.mtu),
-            self.hops + 1,
-            min(self.reliability, link.reliability),
-            max(self.load, link.load),
+        # Without `min`, `max` or the constructor, whose calls took most of the time.
+        delay, bandwidth, mtu, hops, reliability, load = self
+        bandwidth = bandwidth if bandwidth < link.bandwidth else link.bandwidth
+        mtu = mtu if mtu < link.mtu else link.mtu
+        reliability = reliability if reliability < link.reliability else link.reliability
+        load = load if load > link.load else link.load
+        return tuple.__new__(
+            Metric, (delay + link.delay, bandwidth, mtu, hops + 1, reliability, load)
         )
+
+    def unreachable(self) -> "Metric":
+        return tuple.__new__(Metric, (UNREACHABLE_DELAY, *self[1:]))
 
     def route_lines(self) -> list[str]:
         microseconds = self.delay // PICOSECONDS_PER_MICROSECOND
@@ -63,19 +67,20 @@ class Formula(NamedTuple):
         return Metric(delay, state.bandwidth, state.mtu)
 
     def composite(self, metric: Metric) -> int:
-        if not metric.reachable or not metric.bandwidth:
+        delay, bandwidth, _, _, reliability, load = metric
+        if delay >= UNREACHABLE_DELAY or not bandwidth:
             return INFINITY
         # K6 weighs jitter and energy, which IOS never advertises.
         k1, k2, k3, k4, k5, _ = self.weights
         if self.wide:
-            throughput = _REFERENCE_BANDWIDTH * _WIDE_SCALE // metric.bandwidth
-            latency = metric.delay * _WIDE_SCALE // PICOSECONDS_PER_MICROSECOND
+            throughput = _REFERENCE_BANDWIDTH * _WIDE_SCALE // bandwidth
+            latency = delay * _WIDE_SCALE // PICOSECONDS_PER_MICROSECOND
         else:
-            throughput = max(1, _REFERENCE_BANDWIDTH // metric.bandwidth) * _CLASSIC_SCALE
-            latency = metric.delay * _CLASSIC_SCALE // _TEN_MICROSECONDS
-        total = k1 * throughput + k2 * throughput // (256 - metric.load) + k3 * latency
+            throughput = (_REFERENCE_BANDWIDTH // bandwidth or 1) * _CLASSIC_SCALE
+            latency = delay * _CLASSIC_SCALE // _TEN_MICROSECONDS
+        total = k1 * throughput + k2 * throughput // (256 - load) + k3 * latency
         if k5:
-            total = total * k5 // max(1, metric.reliability + k4)
+            total = total * k5 // max(1, reliability + k4)
         return total if self.wide or total < 0xFFFFFFFF else INFINITY
 
     def offset(self, metric: Metric, amount: int) -> Metric:

@@ -62,10 +62,7 @@ class Neighbor:
 
     def acknowledge(self) -> None:
         """Until our INIT is acknowledged, it carries our acknowledgement of theirs."""
-        if self.up:
-            self._send(Packet(Opcode.HELLO, self.link.process.asn))
-        else:
-            self._send(self.queue[0])
+        self._send(Packet(Opcode.HELLO, self.link.process.asn) if self.up else self.queue[0])
 
     def stop(self) -> None:
         self.queue.clear()
@@ -80,7 +77,7 @@ class Neighbor:
         self._retransmit.start(self.rto, significant=self.up)
 
     def _send(self, packet: Packet) -> None:
-        self.link.transmit(packet._replace(acknowledgement=self.last_sequence), self)
+        self.link.send(packet._replace(acknowledgement=self.last_sequence), self.address)
 
     def _timed_out(self) -> None:
         waited = self._scheduler.now - self._first_sent

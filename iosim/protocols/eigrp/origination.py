@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 from iosim.net.address import Prefix
 from iosim.net.interface import Interface
 from iosim.net.names import Medium
-from iosim.protocols.eigrp.advertiser import PROTOCOL_NUMBERS
 from iosim.protocols.eigrp.metric import INFINITY, Metric
 from iosim.protocols.eigrp.packets import External, Route
+from iosim.protocols.eigrp.policy import PROTOCOL_NUMBERS
 from iosim.protocols.eigrp.topology import Local, Path
 from iosim.routing import route as table
+from iosim.routing.networks import covering, is_attached_static
 from iosim.routing.redistribution import Imported, concerns, imported
 from iosim.routing.watch import Watch
 
@@ -36,13 +37,13 @@ class Origination:
         self.connected = {net: (i, process.formula.of_interface(i)) for net, i in subnets.items()}
         for prefix in [*before, *(prefix for prefix in self.connected if prefix not in before)]:
             if before.get(prefix) != self.connected.get(prefix):
-                process.set_local(prefix, Local.CONNECTED, self._connected_path(prefix))
+                process.database.set_local(prefix, Local.CONNECTED, self._connected_path(prefix))
                 process.rib.claim(prefix, process.source, prefix in self.connected)
         topology = process.config.topology
         fingerprint = (
             topology.redistribute.fingerprint(process.host.policy),
             topology.default_metric,
-            list(process.config.networks),
+            set(process.config.networks),
             process.formula,
             [process.formula.of_interface(interface) for interface in process.host.interfaces],
         )
@@ -69,35 +70,36 @@ class Origination:
 
     def _matters(self, prefix: Prefix, old: table.Route | None, new: table.Route | None) -> bool:
         process = self._process
-        others = [route for route in (old, new) if route and route.source != process.source]
-        return old is new or (
-            bool(others)
-            and (
-                prefix in process.table
-                or any(route.source is table.STATIC for route in others)
-                or concerns(process.config.topology.redistribute, old, new)
-            )
-        )
+        if old is new:
+            return True
+        for route in (old, new):
+            if (
+                route
+                and route.source != process.source
+                and (
+                    prefix in process.database.routes
+                    or route.source is table.STATIC
+                    or concerns(process.config.topology.redistribute, old, new)
+                )
+            ):
+                return True
+        return False
 
     def _table_changed(self, prefixes: Iterable[Prefix]) -> None:
+        process = self._process
         for prefix in prefixes:
-            process = self._process
             path = (
                 None
                 if prefix in self.connected
                 else self._attached_static(prefix) or self._redistributed(prefix)
             )
-            process.set_local(prefix, Local.REDISTRIBUTED, path)
+            process.database.set_local(prefix, Local.REDISTRIBUTED, path)
             # Another source's route may have come or gone in front of ours.
-            if destination := process.table.get(prefix):
-                process.dual.reconsider(destination)
+            process.database.reconsider(prefix)
 
     def _attached_static(self, prefix: Prefix) -> Path | None:
-        """`network` also takes in a static route that points at an interface, as if connected."""
-        route = self._process.rib.routes.get(prefix)
-        if not route or route.source is not table.STATIC or route.next_hops[0].address is not None:
-            return None
-        if not any(prefix.network in network for network in self._process.config.networks):
+        route, networks = self._process.rib.routes.get(prefix), self._process.config.networks
+        if not (route and is_attached_static(route) and covering(networks, prefix.network)):
             return None
         metric = self._inherent_metric(route)
         return self._path(Local.REDISTRIBUTED, "Rstatic", prefix, metric) if metric else None

@@ -3,18 +3,19 @@
 from collections.abc import Iterator
 
 from iosim.net.address import IPV4, dotted
-from iosim.protocols.eigrp.config import Network
 from iosim.protocols.eigrp.instance import Process
 from iosim.protocols.eigrp.topology import Local
 from iosim.routing.host import information_sources
+from iosim.routing.wording import passive_interfaces
 
 
-def heading(process: Process, what: str) -> str:
+def heading(process: Process, what: str, identifier: str = "") -> str:
     """As in `EIGRP-IPv4 VR(NAME) Address-Family Neighbors for AS(1)`."""
     name = process.config.name
     if name and not what.startswith("Topology"):
         what = f"Address-Family {what}"
-    return f"{process.title}{f' VR({name})' * bool(name)} {what} for AS({process.asn})"
+    router, vrf = name and f" VR({name})", process.vrf and f" VRF({process.vrf})"
+    return f"{process.title}{router} {what} for AS({process.asn}){identifier}{vrf}"
 
 
 def overview(process: Process) -> Iterator[str]:
@@ -45,22 +46,17 @@ def overview(process: Process) -> Iterator[str]:
         yield from ("  Address Summarization:", *manual)
     yield from (f"  Maximum path: {topology.paths}", "  Routing for Networks:")
     for network in sorted(config.networks):
-        length = (
-            ""
-            if network == Network.classful(network.address)
-            else f"/{32 - network.wildcard.bit_count()}"
-        )
+        length = "" if network.is_classful else f"/{32 - network.wildcard.bit_count()}"
         yield f"    {dotted(network.address)}{length}"
-    if passive:
-        yield from ("  Passive Interface(s):", *(f"    {name}" for name in passive))
-    yield from information_sources(process.gateways, process.host.scheduler.now)
+    yield from passive_interfaces(passive)
+    yield from information_sources(process.database.gateways, process.host.scheduler.now)
     yield from ("  Distance: internal {} external {}".format(*topology.distances), "")
 
 
 def parameters(process: Process) -> Iterator[str]:
     config, topology = process.config, process.config.topology
     weights = ", ".join(f"K{n}={k}" for n, k in enumerate(config.weights[:5], 1))
-    yield heading(process, "Protocol") + (f" VRF({process.vrf})" if process.vrf else "")
+    yield heading(process, "Protocol")
     yield f"  Metric weight {weights}" + (f" K6={config.weights[5]}" if config.name else "")
     if config.name:
         yield from (f"  Metric rib-scale {config.rib_scale}", "  Metric version 64bit")
@@ -78,8 +74,10 @@ def parameters(process: Process) -> Iterator[str]:
     if topology.default_metric:
         yield f"    Default redistribution metric is {' '.join(map(str, topology.default_metric))}"
     if config.name:
-        redistributed = sum(Local.REDISTRIBUTED in each.paths for each in process.table.values())
-        yield f"    Total Prefix Count: {len(process.table)}"
+        redistributed = sum(
+            Local.REDISTRIBUTED in each.paths for each in process.database.routes.values()
+        )
+        yield f"    Total Prefix Count: {len(process.database.routes)}"
         yield f"    Total Redist Count: {redistributed}"
 
 

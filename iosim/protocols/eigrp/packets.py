@@ -4,7 +4,8 @@ from enum import IntEnum, IntFlag
 from typing import NamedTuple
 
 from iosim.net.address import IPV4, IPV6, Family, Prefix
-from iosim.protocols.eigrp.metric import UNREACHABLE_DELAY, Metric
+from iosim.protocols.eigrp.metric import Metric
+from iosim.routing.wording import first_few
 
 GROUPS = {IPV4: IPV4.parse("224.0.0.10"), IPV6: IPV6.parse("FF02::A")}
 HEADER_SIZE = 20
@@ -112,6 +113,13 @@ def prefix_size(family: Family, length: int) -> int:
     return max(1, (length + 7) // 8) if family is IPV4 else min(16, length // 8 + 1)
 
 
+# Of a wide route TLV with nothing optional, by the length of its prefix.
+_WIDE_SIZES = {
+    family: [37 + family.bits // 8 + prefix_size(family, n) for n in range(family.bits + 1)]
+    for family in (IPV4, IPV6)
+}
+
+
 class Route(NamedTuple):
     """A route TLV in the wide form, which IOS 15 sends in classic mode too."""
 
@@ -127,11 +135,18 @@ class Route(NamedTuple):
 
     @property
     def size(self) -> int:
-        optional = (20 if self.external else 0) + (6 if self.tag else 0) + len(self.attributes)
-        return 37 + self.family.bits // 8 + optional + prefix_size(self.family, self.prefix.length)
+        family, (_, length), _, _, external, tag, _, _, attributes = self
+        optional = (20 if external else 0) + (6 if tag else 0) + len(attributes)
+        return _WIDE_SIZES[family][length] + optional
+
+    def altered(self, metric: Metric, flags: int, next_hop: int) -> "Route":
+        """`_replace` for the fields that change at every hop, and several times as fast."""
+        family, prefix, _, originator, external, tag, _, _, attributes = self
+        fields = (family, prefix, metric, originator, external, tag, flags, next_hop, attributes)
+        return tuple.__new__(Route, fields)
 
     def withdrawn(self) -> "Route":
-        return self._replace(metric=self.metric._replace(delay=UNREACHABLE_DELAY), next_hop=0)
+        return self.altered(self.metric.unreachable(), self.flags, next_hop=0)
 
 
 class ClassicRoute(NamedTuple):
@@ -197,6 +212,5 @@ class Packet(NamedTuple):
             for route in self.routes
         ]
         notes = [name for bit, name in ((INIT, "INIT"), (END_OF_TABLE, "EOT")) if self.flags & bit]
-        listed = ", ".join([*routes[:4], *[f"and {len(routes) - 4} more"] * (len(routes) > 4)])
         name = self.name.capitalize().replace("Sia", "SIA-")
-        return " ".join(filter(None, ["EIGRP", name, *notes, listed]))
+        return " ".join(filter(None, ["EIGRP", name, *notes, first_few(routes)]))

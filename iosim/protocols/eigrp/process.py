@@ -3,22 +3,23 @@
 from collections.abc import Iterable, Iterator
 
 from iosim.net.address import IPV4, Family
-from iosim.net.interface import Interface, State
+from iosim.net.interface import Interface
 from iosim.net.packets import EIGRP, IpPacket
+from iosim.protocols.eigrp import forecast, reception
 from iosim.protocols.eigrp.config import EigrpConfigs, ProcessConfig
 from iosim.protocols.eigrp.instance import Process
 from iosim.protocols.eigrp.link import Link
 from iosim.protocols.eigrp.overview import overview
 from iosim.protocols.eigrp.packets import Packet
-from iosim.routing.host import Heard, Host, Pulse, Service
+from iosim.routing.host import Heard, Host, Pulse
+from iosim.routing.igp import Igp, by_receiver
 
 
-class Eigrp(Service):
+class Eigrp(Igp):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.processes: dict[ProcessConfig, Process] = {}
         host.ip.protocols[EIGRP] = self._receive
-        host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
         host = self.host
@@ -28,11 +29,11 @@ class Eigrp(Service):
             if config.asn and host.ip.forwarding.routes(config.family)
             if not (router.shutdown or config.shutdown)
         ]
-        automatic = {}
+        automatic = {}  # router ids that outlive a restart
         for config, process in list(self.processes.items()):
             if config not in wanted:
                 self.processes.pop(config).stop("procinfo free")
-            elif process.identity != (config.asn, config.weights, config.router_id):
+            elif process.identity != config.identity:
                 reweighed = config.weights != process.formula.weights
                 automatic[config] = process.router_id if reweighed else 0
                 self.processes.pop(config).stop(
@@ -48,35 +49,28 @@ class Eigrp(Service):
                 self.processes[config] = Process(host, config, router_id)
             self.processes[config].reconfigure()
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
-        if self.host.interfaces.have_booted:
-            self.reconfigure()
-
     def _link_for(self, ip: IpPacket, interface: Interface) -> Link | None:
         assert isinstance(ip.payload, Packet)
         for process in self.processes.values():
-            if (process.asn, process.family) == (
-                ip.payload.asn,
-                ip.family,
-            ) and interface in process.links:
+            ours = process.asn == ip.payload.asn and process.family is ip.family
+            if ours and interface in process.links:
                 return process.links[interface]
         return None
 
     def _receive(self, ip: IpPacket, interface: Interface) -> None:
         if isinstance(ip.payload, Packet) and (link := self._link_for(ip, interface)):
-            link.receive(ip, ip.payload)
+            reception.receive(link, ip, ip.payload)
 
     def _links(self) -> Iterator[Link]:
         return (link for process in self.processes.values() for link in process.links.values())
 
     def pulses(self) -> Iterable[Pulse]:
-        return (pulse for link in self._links() for pulse in link.pulses())
+        return (pulse for link in self._links() for pulse in forecast.pulses(link))
 
     def forecast(self, heard: list[Heard]) -> Iterable[str]:
-        by_link: dict[Link | None, list[Heard]] = {}
-        for each in heard:
-            by_link.setdefault(self._link_for(each.packet, each.interface), []).append(each)
-        return (reason for link in self._links() for reason in link.forecast(by_link.get(link, [])))
+        by_link = by_receiver(heard, self._link_for)
+        for link in self._links():
+            yield from forecast.coming_changes(link, by_link[link])
 
     def running(self, vrf: str, family: Family) -> list[Process]:
         return [

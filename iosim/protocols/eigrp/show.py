@@ -5,17 +5,15 @@ from typing import Any
 
 from iosim.cli.grammar import Mode
 from iosim.cli.modes import PRIVILEGED_EXEC, USER_EXEC
-from iosim.kernel.units import MILLISECOND, SECOND, age, stopwatch
-from iosim.net.address import BY_KEYWORD, IPV4, IPV6, Family
+from iosim.net.address import BY_KEYWORD, Family
 from iosim.net.config import GLOBAL_VRF
 from iosim.net.names import InterfaceName
 from iosim.net.syslog import Syslog
 from iosim.protocols.eigrp.instance import Process
-from iosim.protocols.eigrp.link import Link
-from iosim.protocols.eigrp.neighbor import Neighbor
 from iosim.protocols.eigrp.overview import heading, parameters
-from iosim.protocols.eigrp.packets import StubFlag
 from iosim.protocols.eigrp.process import Eigrp
+from iosim.protocols.eigrp.show_interfaces import interfaces
+from iosim.protocols.eigrp.show_neighbors import neighbors
 from iosim.protocols.eigrp.show_topology import topology_entry, topology_summary, topology_table
 from iosim.routing.debug import debug_flag
 
@@ -58,111 +56,8 @@ def _command(mode: Mode, verb: str, syntax: str, act: Callable[..., Iterable[str
     )
 
 
-def _title(process: Process, what: str) -> str:
-    return heading(process, what) + (f" VRF({process.vrf})" if process.vrf else "")
-
-
-def neighbors(
-    process: Process, depth: str = "", name: InterfaceName | None = None
-) -> Iterator[str]:
-    yield _title(process, "Neighbors")
-    shown = [each for each in process.neighbors if name in (None, each.link.interface.name)]
-    if shown:
-        yield "H   Address                 Interface              Hold Uptime   SRTT   RTO  Q  Seq"
-        yield "                                                   (sec)         (ms)       Cnt Num"
-    for neighbor in sorted(shown, key=lambda each: (-each.since, -each.handle)):
-        address = process.family.text(neighbor.address)
-        yield (
-            f"{neighbor.handle:<3} {address if process.family is IPV4 else 'Link-local address:':23} "
-            f"{neighbor.link.interface.name.short:22}{neighbor.hold_timer.remaining // SECOND:5} "
-            f"{age(process.host.scheduler.now - neighbor.since):8} "
-            f"{max(1, neighbor.smoothed_rtt // MILLISECOND):4} {neighbor.rto // MILLISECOND:5}  "
-            f"{len(neighbor.queue):<2} {neighbor.last_sequence}"
-        )
-        if process.family is IPV6:
-            yield f"    {address}"
-        if depth:
-            yield from _neighbor_detail(process, neighbor)
-    if depth:
-        yield "Max Nbrs: 0, Current Nbrs: 0"
-
-
-def _neighbor_detail(process: Process, neighbor: Neighbor) -> Iterator[str]:
-    version = "{}.{}/{}.{}".format(*neighbor.software.release, *neighbor.software.tlv_version)
-    prefixes = sum(neighbor in destination.paths for destination in process.table.values())
-    if neighbor.link.static_neighbors:
-        yield "   Static neighbor"
-    yield (
-        f"   Version {version}, Retrans: {neighbor.retransmissions}, Retries: {neighbor.retries}"
-        + (f", Prefixes: {prefixes}" if prefixes else "")
-        + ("" if neighbor.up else ", Waiting for Init, Waiting for Init Ack")
-    )
-    yield "   Topology-ids from peer - 0"
-    if stub := StubFlag(neighbor.stub):
-        kinds = "".join(f"{flag.name} " for flag in stub if flag is not StubFlag.LEAKING)
-        receive_only = stub & StubFlag.RECEIVE_ONLY
-        yield (
-            f"   {'Receive-Only' if receive_only else 'Stub'} Peer "
-            f"Advertising ({'No' if receive_only else kinds}) Routes"
-        )
-        yield "   Suppressing queries"
-
-
-def interfaces(
-    process: Process, depth: str = "", name: InterfaceName | None = None
-) -> Iterator[str]:
-    yield _title(process, "Interfaces")
-    yield "                              Xmit Queue   PeerQ        Mean   Pacing Time   Multicast    Pending"
-    yield "Interface              Peers  Un/Reliable  Un/Reliable  SRTT   Un/Reliable   Flow Timer   Routes"
-    for interface, link in process.links.items():
-        if name not in (None, interface.name):
-            continue
-        peers = len(link.neighbors)
-        queued = sum(len(neighbor.queue) for neighbor in link.neighbors.values())
-        # The time that half of the bandwidth allows for an acknowledgement, and for a full packet.
-        pacing = [
-            bool(peers) * 16 * size // interface.state.bandwidth
-            for size in (40, interface.state.mtu)
-        ]
-        yield (
-            f"{interface.name.short:22}{peers:4}        0/{len(link.backlog):<7} 0/{queued:<8}"
-            f"{link.mean_srtt // MILLISECOND:5} {pacing[0]:7}/{pacing[1]:<7}"
-            f"{bool(peers) * link.flow_time // MILLISECOND:7}{len(process.advertiser.changed) * bool(peers):12}"
-        )
-        if depth:
-            yield from _interface_detail(link)
-
-
-def _interface_detail(link: Link) -> Iterator[str]:
-    settings, counts = link.settings, link.counters
-    yield f"  Hello-interval is {settings.hello}, Hold-time is {settings.hold}"
-    yield f"  Split-horizon is {'enabled' if settings.split_horizon else 'disabled'}"
-    yield "  Next xmit serial <none>"
-    yield f"  Packetized sent/expedited: {counts['packetized']}/0"
-    yield f"  Hello's sent/expedited: {counts['hellos']}/{counts['expedited']}"
-    yield (
-        f"  Un/reliable mcasts: 0/{counts['reliable mcasts']}  "
-        f"Un/reliable ucasts: {counts['unreliable ucasts']}/{counts['reliable ucasts']}"
-    )
-    yield f"  Mcast exceptions: {counts['conditional']}  CR packets: {counts['conditional']}  ACKs suppressed: 0"
-    yield f"  Retransmissions sent: {counts['retransmissions']}  Out-of-sequence rcvd: {counts['out of sequence']}"
-    if not settings.next_hop_self:
-        yield "  Next-hop-self disabled, next-hop info forwarded, ECMP mode Enabled"
-    yield "  Topology-ids on interface - 0 "
-    mode, _, chain = link.authenticator
-    keys = f'key-chain is "{chain}"' if chain else "key-chain is not set"
-    described = f"{mode if mode == 'md5' else mode.upper()},  {keys}" if mode else "not set"
-    yield f"  Authentication mode is {described}"
-    if link.static_neighbors:
-        yield "  Use unicast"
-    if settings.bfd:
-        yield "  BFD is enabled"
-    yield "  Topologies advertised on this interface:  base"
-    yield from ("  Topologies not advertised on this interface:", "")
-
-
 def traffic(process: Process) -> Iterator[str]:
-    yield _title(process, "Traffic Statistics")
+    yield heading(process, "Traffic Statistics")
     names = ("Hellos", "Updates", "Queries", "Replies", "Acks", "SIA-Queries", "SIA-Replies")
     kinds = ("HELLO", "UPDATE", "QUERY", "REPLY", "ACK", "SIAQUERY", "SIAREPLY")
     counts = process.journal.traffic
@@ -172,30 +67,29 @@ def traffic(process: Process) -> Iterator[str]:
 
 def events(process: Process) -> Iterator[str]:
     yield f"Event information for AS {process.asn}:"
-    for number, (time, what, prefix, values) in enumerate(reversed(process.journal.events), 1):
-        parts = [process.family.prefix_text(prefix)] if prefix else []
-        yield f"{number:<4} {stopwatch(time)} {what}: {' '.join([*parts, *map(str, values)])} "
+    for number, line in enumerate(process.journal.event_lines(), 1):
+        yield f"{number:<4} {line}"
 
 
 def clear_neighbors(
     process: Process,
     peer: tuple[Family, int] | None = None,
     name: InterfaceName | None = None,
-    how: str = "",
+    soft: str = "",
 ) -> None:
     for interface, link in process.links.items():
         chosen = [n for n in link.neighbors.values() if peer in (None, (process.family, n.address))]
         if name not in (None, interface.name) or not chosen:
             continue
-        if how:
-            process.resync(link, "manually cleared")
+        if soft:
+            link.resync("manually cleared", [each for each in chosen if each.up])
         elif peer:
             link.drop(chosen[0], "manually cleared")
         else:
             link.reset("manually cleared")
 
 
-_SOME = "[<depth:detail|>] [<name:interface>] [<depth:detail|>]"
+_SOME = "[<detail:detail|>] [<name:interface>] [<detail:detail|>]"
 for _syntax, _act in {
     f"neighbors {_SOME}": neighbors,
     f"interfaces {_SOME}": interfaces,
@@ -209,7 +103,7 @@ for _syntax, _act in {
 _command(
     PRIVILEGED_EXEC,
     "clear",
-    "neighbors [<peer:address> | <name:interface>] [<how:soft|>]",
+    "neighbors [<peer:address> | <name:interface>] [<soft:soft|>]",
     clear_neighbors,
 )
 _command(PRIVILEGED_EXEC, "clear", "events", lambda process: process.journal.events.clear())

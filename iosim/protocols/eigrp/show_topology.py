@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from iosim.kernel.units import age
 from iosim.net.address import IPV4, Family, Prefix, dotted, major_network
-from iosim.protocols.eigrp.advertiser import origin_of
 from iosim.protocols.eigrp.installation import forwarding_paths, rib_metric
 from iosim.protocols.eigrp.instance import Process
 from iosim.protocols.eigrp.metric import INFINITY, PICOSECONDS_PER_MICROSECOND
 from iosim.protocols.eigrp.neighbor import Neighbor
 from iosim.protocols.eigrp.overview import heading
 from iosim.protocols.eigrp.packets import CANDIDATE_DEFAULT
+from iosim.protocols.eigrp.policy import origin_of
 from iosim.protocols.eigrp.topology import Destination, Local, Path, QueryOrigin, is_feasible
 from iosim.routing.show import masked
 
@@ -24,8 +24,7 @@ _PROTOCOL_NAMES = {"static": "Static", "connected": "Connected"}
 
 
 def _title(process: Process, what: str) -> str:
-    vrf = f" VRF({process.vrf})" if process.vrf else ""
-    return f"{heading(process, what)}/ID({dotted(process.router_id)}){vrf}"
+    return heading(process, what, f"/ID({dotted(process.router_id)})")
 
 
 def _distance(distance: int) -> str:
@@ -39,7 +38,9 @@ def _in_order(destination: Destination) -> list[Path]:
 
 
 def _live(process: Process) -> list[Destination]:
-    return [each for _, each in sorted(process.table.items()) if each.paths or each.active]
+    return [
+        each for _, each in sorted(process.database.routes.items()) if each.paths or each.active
+    ]
 
 
 def _successor_count(process: Process, destination: Destination) -> int:
@@ -89,10 +90,13 @@ def _via(process: Process, path: Path, awaited: bool) -> str:
 
 
 def topology_summary(process: Process) -> Iterator[str]:
-    active = sum(len(each.active.awaited) for each in process.table.values() if each.active)
+    active = sum(
+        len(each.active.awaited) for each in process.database.routes.values() if each.active
+    )
     busy = {n.link for n in process.neighbors if n.queue}
     yield _title(process, "Topology Table Summary")
-    yield f"Head serial {min((each.serial for each in _live(process)), default=0)}, next serial {process.serial + 1}"
+    head = min((each.serial for each in _live(process)), default=0)
+    yield f"Head serial {head}, next serial {process.database.serial + 1}"
     yield f"{len(_live(process))} routes, {active} pending replies, 0 dummies"
     yield (
         f"Enabled on {len(process.links)} interfaces, {len(process.neighbors)} neighbors present on "
@@ -113,7 +117,7 @@ def topology_entry(
         major_network(address) if mask is None else masked(address, mask),
     )
     wanted = wanted if prefix or address else Prefix(0, 0)
-    destination = process.table.get(wanted) if family is process.family else None
+    destination = process.database.routes.get(wanted) if family is process.family else None
     title, name = _title(process, "Topology Entry"), family.prefix_text(wanted)
     if not destination or not (destination.paths or destination.active):
         yield from (title, f"%Entry {name} not in topology table")

@@ -3,11 +3,12 @@
 from typing import TYPE_CHECKING
 
 from iosim.net.address import Prefix, major_network
-from iosim.protocols.eigrp.advertiser import as_candidate
-from iosim.protocols.eigrp.config import Summary
+from iosim.protocols.eigrp.config import SummaryMetric
+from iosim.protocols.eigrp.interface_config import Summary
 from iosim.protocols.eigrp.link import Link
 from iosim.protocols.eigrp.metric import Metric
 from iosim.protocols.eigrp.packets import Route
+from iosim.protocols.eigrp.policy import as_candidate
 from iosim.protocols.eigrp.topology import Destination, Local, Path
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ class Summaries:
     def __init__(self, process: "Process") -> None:
         self._process = process
         self.on_links: dict[Link, dict[Prefix, Summary]] = {}
-        self.automatic: set[Prefix] = set()
         self.components: dict[Prefix, dict[Prefix, Path]] = {}
         self._overrides: object = None
         self._stale: dict[Prefix, None] = {}
@@ -32,7 +32,7 @@ class Summaries:
         topology = process.config.topology
         subnets = process.origination.connected if topology.auto_summary else {}
         subnetted = {
-            major for net in subnets if net.length > (major := major_network(net[0])).length
+            major for net in subnets if net.length > (major := major_network(net.network)).length
         }
         on_links = {}
         for link in process.links.values():
@@ -41,18 +41,14 @@ class Summaries:
         on_links = {link: summaries for link, summaries in on_links.items() if summaries}
         if (on_links, topology.summary_metrics) == (self.on_links, self._overrides):
             return
-        self.on_links, self._overrides, self.automatic = (
-            on_links,
-            dict(topology.summary_metrics),
-            subnetted,
-        )
+        self.on_links, self._overrides = on_links, dict(topology.summary_metrics)
         self._stale.update(dict.fromkeys(self.components))
         self.components = {prefix: {} for summaries in on_links.values() for prefix in summaries}
         self._stale.update(dict.fromkeys(self.components))
-        for destination in process.table.values():
+        for destination in process.database.routes.values():
             self.component_changed(destination)
         self._recompute()
-        process.advertiser.mark(process.table.values())
+        process.advertiser.mark(process.database.routes.values())
 
     def component_changed(self, destination: Destination) -> None:
         prefix, path = destination.prefix, destination.reported
@@ -68,13 +64,13 @@ class Summaries:
     def _recompute(self) -> None:
         stale, self._stale = self._stale, {}
         for prefix in stale:
-            self._process.set_local(prefix, Local.SUMMARY, self._path(prefix))
+            self._process.database.set_local(prefix, Local.SUMMARY, self._path(prefix))
 
     def _path(self, prefix: Prefix) -> Path | None:
         process = self._process
         if not (components := self.components.get(prefix)):
             return None
-        vector, distance = process.config.topology.summary_metrics.get(prefix, (None, None))
+        vector, distance = process.config.topology.summary_metrics.get(prefix, SummaryMetric())
         best = min(components.values(), key=lambda path: path.distance)
         metric = Metric.typed(vector) if vector else best.route.metric
         distance = distance or min(
@@ -85,8 +81,8 @@ class Summaries:
         return Path(Local.SUMMARY, route, composite, 0, distance, null, label="Summary")
 
     def path_on(self, link: Link, prefix: Prefix) -> Path | None:
-        if self.on_links and prefix in self.on_links.get(link, ()):
-            destination = self._process.table.get(prefix)
+        if prefix in self.on_links.get(link, ()):
+            destination = self._process.database.routes.get(prefix)
             return destination.paths.get(Local.SUMMARY) if destination else None
         return None
 

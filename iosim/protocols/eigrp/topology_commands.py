@@ -2,13 +2,11 @@
 
 from typing import Any
 
-from iosim.cli.commands import closed_by_its_own_word
-from iosim.cli.grammar import Mode
 from iosim.cli.keeping import inert, unsupported
-from iosim.cli.modes import submode
 from iosim.cli.results import CommandError
-from iosim.net.address import IPV6, Family, Prefix
-from iosim.protocols.eigrp.config import TopologyConfig
+from iosim.net.address import IPV4, IPV6, Family, Prefix
+from iosim.protocols.eigrp.config import SummaryMetric, TopologyConfig
+from iosim.protocols.eigrp.modes import TOPOLOGY
 from iosim.routing.policy.candidate import Vector
 from iosim.routing.protocol_commands import (
     distance_rule_command,
@@ -18,15 +16,6 @@ from iosim.routing.protocol_commands import (
 )
 from iosim.routing.static_commands import ipv4_prefix
 
-TOPOLOGY = Mode("", "EIGRP topology commands")
-AF_TOPOLOGY = closed_by_its_own_word(
-    submode(
-        "config-router-af-topology",
-        "Address Family Topology configuration commands",
-        TOPOLOGY,
-        closer="exit-af-topology",
-    )
-)
 TOPOLOGY.describe({"metric": "Modify metrics and parameters", "timers": "Adjust routing timers"})
 
 
@@ -117,7 +106,7 @@ SUMMARY_WORDS = {"prefix": "Summary prefix", "network": "Summary network", "mask
 def summary_prefix(
     family: Family, prefix: tuple[Family, Prefix] | None, network: int, mask: int
 ) -> Prefix:
-    if (prefix[0] is IPV6 if prefix else False) != (family is IPV6):
+    if (prefix[0] if prefix else IPV4) is not family:
         raise CommandError(f"% This process is for {family.name}")
     return prefix[1] if prefix else ipv4_prefix(network & mask, mask)
 
@@ -142,7 +131,7 @@ def summary_metric(
     key = summary_prefix(topology.family, prefix, network, mask)
     topology.summary_metrics.pop(key, None)
     if vector or distance:
-        topology.summary_metrics[key] = (vector, distance)
+        topology.summary_metrics[key] = SummaryMetric(vector, distance)
 
 
 inert(TOPOLOGY, "traffic-share balanced  Share inversely proportional to metric")
