@@ -4,18 +4,18 @@ from collections.abc import Iterator
 
 from iosim.lab.explain.blame import blame
 from iosim.lab.explain.evidence import End, Stop, Weight, powered
-from iosim.lab.explain.ospf_sessions import is_up, link_of, processes
+from iosim.lab.explain.ospf_sessions import is_up, link_of
 from iosim.lab.explain.redistribution import not_taken_in
 from iosim.lab.network import Network
 from iosim.net.address import DEFAULT_ROUTE, IPV4, Prefix, dotted
 from iosim.protocols.ospf import lsa
 from iosim.protocols.ospf.config import BACKBONE
+from iosim.protocols.ospf.installation import as_candidate
 from iosim.protocols.ospf.instance import Process
 from iosim.protocols.ospf.link import LOOPBACK, Link
 from iosim.protocols.ospf.process import Ospf
 from iosim.protocols.ospf.routes import INTER, INTRA, Path
 from iosim.router.router import Router
-from iosim.routing.policy.candidate import Candidate
 from iosim.routing.policy.observing import observing
 from iosim.routing.redistribution import Imported
 from iosim.routing.rib import Rib
@@ -28,16 +28,16 @@ def _originates(process: Process, prefix: Prefix) -> bool:
 
 
 def carries(router: Router, rib: Rib, prefix: Prefix) -> bool:
-    return rib.family is IPV4 and any(
+    return any(
         prefix in each.subnets
         or prefix in each.calculation.routes.networks
         or _originates(each, prefix)
-        for each in processes(router, rib.vrf)
+        for each in router.part(Ospf).running(rib.vrf, rib.family)
     )
 
 
 def idle_sources(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
-    for process in processes(router, rib.vrf) if rib.family is IPV4 else ():
+    for process in router.part(Ospf).running(rib.vrf, rib.family):
         settings = process.config.default_route
         if (
             prefix == DEFAULT_ROUTE
@@ -53,17 +53,11 @@ def idle_sources(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
 
 def _filtered(router: Router, process: Process, prefix: Prefix, path: Path) -> Iterator[str]:
     """For each next hop: what keeps it out of the routing table, if anything."""
-    body = path.external.body if path.external else None
-    tag = body.tag if isinstance(body, lsa.ExternalBody) else 0
-    for link, address, origin in path.reach.hops:
-        name = link.interface.name
-        route = Candidate(
-            IPV4, prefix, path.metric, tag, address or 0, origin, name, process.source, path.kind
-        )
+    lists, policy = process.config.distribute_lists, process.host.policy
+    for hop in path.reach.hops:
+        route = as_candidate(process, prefix, path, hop)
         with observing() as decisions:
-            permitted = process.config.distribute_lists.permit(
-                process.host.policy, "in", route, None, name
-            )
+            permitted = lists.permit(policy, "in", route, None, route.interface)
         yield (
             ""
             if permitted
@@ -72,7 +66,7 @@ def _filtered(router: Router, process: Process, prefix: Prefix, path: Path) -> I
 
 
 def choice(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
-    for process in processes(router, rib.vrf) if rib.family is IPV4 else ():
+    for process in router.part(Ospf).running(rib.vrf, rib.family):
         path = process.calculation.routes.networks.get(prefix)
         if not path or not all(hop.address for hop in path.reach.hops):
             continue
@@ -91,7 +85,7 @@ def choice(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
 
 
 def stoppage(network: Network, holder: End, other: End, rib: Rib, prefix: Prefix) -> Iterator[Stop]:
-    """Over an adjacency, to a router that has no route. One that has chose it by SPF."""
+    """Over an adjacency, to a router that has no route. One that has a route chose it by SPF."""
     link, theirs = link_of(holder), link_of(other)
     if not (link and theirs and rib.family is IPV4 and is_up(holder, other)):
         return

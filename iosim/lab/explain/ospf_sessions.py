@@ -1,6 +1,6 @@
 """OSPF: why two routers are not adjacent."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from iosim.lab.explain import igp
@@ -8,9 +8,10 @@ from iosim.lab.explain.evidence import Cause, End, Verdict, facing
 from iosim.lab.network import Network
 from iosim.net.address import IPV4, dotted
 from iosim.protocols.ospf import authentication
-from iosim.protocols.ospf.config import LinkConfig, OspfConfigs
+from iosim.protocols.ospf.config import OspfConfigs
 from iosim.protocols.ospf.forecast import mtu_refused
 from iosim.protocols.ospf.instance import Process
+from iosim.protocols.ospf.interface_config import LinkConfig
 from iosim.protocols.ospf.link import POINT_TO_POINT, Link
 from iosim.protocols.ospf.neighbor import Neighbor, State
 from iosim.protocols.ospf.packets import PASSWORD, Packet
@@ -20,16 +21,15 @@ from iosim.router.router import Router
 _METHODS = ("none", "a password", "message-digest")
 
 
-def processes(router: Router, vrf: str) -> list[Process]:
-    return [each for each in router.part(Ospf).processes.values() if each.config.vrf == vrf]
+def _processes(end: End) -> list[Process]:
+    service: Ospf = end.router.part(Ospf)
+    return service.running(end.interface.state.vrf)
 
 
 def link_of(end: End) -> Link | None:
-    links = (
-        each.by_interface.get(end.interface)
-        for each in processes(end.router, end.interface.state.vrf)
+    return next(
+        filter(None, (each.by_interface.get(end.interface) for each in _processes(end))), None
     )
-    return next(filter(None, links), None)
 
 
 def _neighbor(near: End, far: End) -> Neighbor | None:
@@ -58,7 +58,7 @@ def _not_enabled(end: End) -> Cause:
     configs = end.router.config.part(OspfConfigs).processes.values()
     if elsewhere := igp.in_another_table(end, "OSPF", [each.vrf for each in configs]):
         return elsewhere
-    clue, running = ("router ospf",), processes(end.router, vrf)
+    clue, running = ("router ospf",), _processes(end)
     if not end.host.ip.forwarding.routes(IPV4):
         return Cause(f"{name} has no `ip routing`", "add it", end.router, clue)
     if not running:
@@ -84,6 +84,38 @@ def _key_mismatch(near: End, ours: Link, far: End, theirs: Link) -> str:
     return f"the key numbers differ: {near} has {keys[0]}, {far} has {keys[1]}"
 
 
+def _difference(near: End, ours: Link, far: End, theirs: Link) -> Cause | None:
+    """The first of the settings that must agree, and do not."""
+
+    def differ(what: str, value: Callable[[Link], object], *clue: str) -> Cause | None:
+        return igp.differ(what, near, value(ours), far, value(theirs), *clue)
+
+    port = f"interface {near.interface.name}"
+    cause = (
+        differ("areas", lambda link: int(link.area.number), "router ospf", "network")
+        or differ(
+            "authentication types",
+            lambda link: _METHODS[link.method],
+            port,
+            "ip ospf authentication",
+        )
+        or differ(
+            "hello and dead intervals",
+            lambda link: f"{link.hello_interval}/{link.dead_interval}",
+            port,
+            "ip ospf hello-interval|ip ospf dead-interval",
+        )
+        or differ("area types", lambda link: link.area.kind or "normal", "router ospf", "area")
+    )
+    if not cause and {ours.kind, theirs.kind} != {POINT_TO_POINT}:
+        cause = differ("masks", lambda link: f"/{link.address.subnet.length}", port, "ip address")
+    if not cause and ours.elects != theirs.elects:
+        cause = differ("network types", lambda link: link.kind, port, "ip ospf network")
+    if not cause and (mtu_refused(ours, theirs) or mtu_refused(theirs, ours)):
+        cause = differ("MTUs", lambda link: link.mtu, port, "ip mtu|mtu")
+    return cause
+
+
 def _objection(network: Network, near: End, far: End) -> Cause | None:
     links = []
     for end in (near, far):
@@ -100,32 +132,8 @@ def _objection(network: Network, near: End, far: End) -> Cause | None:
             near.router,
             ("router ospf", "router-id"),
         )
-    comparisons: list[tuple[str, object, object, tuple[str, ...]]] = [
-        ("areas", int(ours.area.number), int(theirs.area.number), ("router ospf", "network")),
-        ("authentication types", _METHODS[ours.method], _METHODS[theirs.method], (port,)),
-        (
-            "hello and dead intervals",
-            f"{ours.hello_interval}/{ours.dead_interval}",
-            f"{theirs.hello_interval}/{theirs.dead_interval}",
-            (port,),
-        ),
-        (
-            "area types",
-            ours.area.kind or "normal",
-            theirs.area.kind or "normal",
-            ("router ospf", "area"),
-        ),
-    ]
-    if {ours.kind, theirs.kind} != {POINT_TO_POINT}:
-        mask, far_mask = (f"/{each.address.subnet.length}" for each in links)
-        comparisons.append(("masks", mask, far_mask, (port, "ip address")))
-    if ours.elects != theirs.elects:
-        comparisons.append(("network types", ours.kind, theirs.kind, (port,)))
-    if mtu_refused(ours, theirs) or mtu_refused(theirs, ours):
-        comparisons.append(("MTUs", ours.mtu, theirs.mtu, (port,)))
-    for what, one, other, clue in comparisons:
-        if cause := igp.differ(what, near, one, far, other, *clue):
-            return cause
+    if cause := _difference(near, ours, far, theirs):
+        return cause
     others = [each for each in map(link_of, facing(network, near)) if each and not each.passive]
     if ours.kind == POINT_TO_POINT and len(others) > 1:
         text = f"{near} is point-to-point, but {len(others) + 1} routers speak OSPF on its link"
@@ -158,7 +166,8 @@ def _refusal(network: Network, near: End, ours: Link, far: End, theirs: Link) ->
         )
     packets = [each.payload for each in hellos if isinstance(each.payload, Packet)]
     if all(authentication.objection(each, theirs.method, theirs.config) for each in packets):
+        clue = (*port, "ip ospf message-digest-key|ip ospf authentication-key")
         return Cause(
-            _key_mismatch(near, ours, far, theirs), "make them the same", near.router, port
+            _key_mismatch(near, ours, far, theirs), "make them the same", near.router, clue
         )
     return igp.blocked(network, near, far, hellos[0])

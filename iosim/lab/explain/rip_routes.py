@@ -8,10 +8,12 @@ from iosim.lab.explain.evidence import End, Stop, Weight, link_trouble
 from iosim.lab.explain.redistribution import NO_SEED_METRIC, not_taken_in
 from iosim.lab.network import Network
 from iosim.net.address import IPV4, Prefix, dotted
-from iosim.net.packets import Udp
+from iosim.protocols.rip import reception
+from iosim.protocols.rip.admission import offers
+from iosim.protocols.rip.advertiser import advertised_as
 from iosim.protocols.rip.database import RIP, Destination
 from iosim.protocols.rip.link import Link
-from iosim.protocols.rip.packets import INFINITY, Message
+from iosim.protocols.rip.packets import INFINITY, message_in
 from iosim.protocols.rip.process import Rip
 from iosim.router.router import Router
 from iosim.routing.policy.observing import observing
@@ -23,7 +25,7 @@ def choice(router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:
     if destination := process and process.database.routes.get(prefix):
         if destination.held_down:
             yield "RIP has not heard of it for the invalid time, and holds it down."
-        for offer, _ in destination.paths.values():
+        for offer in destination.offers:
             yield f"RIP keeps only the fewest hops: {offer.metric}, from {dotted(offer.sender)} on {offer.interface}."
 
 
@@ -53,7 +55,7 @@ def _stopped(
     network: Network, holder: End, link: Link, other: End, far: Link, destination: Destination
 ) -> str:
     name, prefix = holder.router.name, destination.prefix
-    sent_as = link.advertised_as(destination, link.versions("send")[-1])
+    sent_as = advertised_as(link, destination, link.versions("send")[-1])
     if isinstance(sent_as, str):
         return f"{holder} keeps it back by {sent_as}"
     if sent_as != prefix:
@@ -68,12 +70,11 @@ def _stopped(
             if decisions
             else f"{holder} is passive"
         )
-    message = packet.payload.payload if isinstance(packet.payload, Udp) else None
-    assert isinstance(message, Message)
-    if objection := far.objection(packet, message):
+    message = message_in(packet)
+    if objection := reception.objection(far, packet, message):
         return f"{other} ignores the version {message.version} updates of {name}: {objection}"
     with observing() as decisions:
-        offer = next(far.offers(packet.source, message), None)
+        offer = next(offers(far, packet.source, message), None)
     if not offer and decisions:
         return f"the inbound distribute-list of {other.router.name} denies it, by {blame(other.router, decisions)}"
     if offer and offer.metric >= INFINITY:

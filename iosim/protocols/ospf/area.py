@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING
 
 from iosim.net.address import IPV4, Prefix
 from iosim.protocols.ospf import lsa
-from iosim.protocols.ospf.config import AreaConfig, AreaId
+from iosim.protocols.ospf.config import AreaConfig
 from iosim.protocols.ospf.database import Content, Database, Entry
+from iosim.protocols.ospf.interface_config import AreaId
 from iosim.protocols.ospf.link import LOOPBACK, MULTIPOINT, VIRTUAL, Link
 from iosim.protocols.ospf.lsa import Key, NetworkBody, RouterBody, RouterLink
 from iosim.protocols.ospf.neighbor import State
@@ -32,9 +33,8 @@ class Area:
     def config(self) -> AreaConfig:
         return self.process.config.areas.get(self.number) or AreaConfig()
 
-    @property
-    def lsa_options(self) -> int:
-        return self.options | lsa.DEMAND_CIRCUITS
+    def content(self, body: lsa.Body) -> Content:
+        return Content(self.options | lsa.DEMAND_CIRCUITS, body)
 
     def database_for(self, kind: int) -> Database | None:
         """None for a kind of LSA that has no place in this area."""
@@ -68,17 +68,13 @@ class Area:
         )
         links = tuple(each for link in reversed(self.links) for each in self._router_links(link))
         own = Key(lsa.ROUTER, process.router_id, process.router_id)
-        self.database.originate(lsa.ROUTER, {own: (self.lsa_options, RouterBody(flags, links))})
-        networks: dict[Key, Content] = {}
+        self.database.originate(lsa.ROUTER, {own: self.content(RouterBody(flags, links))})
+        networks = {}
         for link in self.links:
             if link.state == "DR" and (attached := sorted(_full(link).values())):
-                body = NetworkBody(
-                    IPV4.masks[link.address.subnet.length], (process.router_id, *attached)
-                )
-                networks[Key(lsa.NETWORK, link.address.host, process.router_id)] = (
-                    self.lsa_options,
-                    body,
-                )
+                key = Key(lsa.NETWORK, link.address.host, process.router_id)
+                mask = IPV4.masks[link.address.subnet.length]
+                networks[key] = self.content(NetworkBody(mask, (process.router_id, *attached)))
         self.database.originate(lsa.NETWORK, networks)
 
     def _router_links(self, link: Link) -> Iterator[RouterLink]:
@@ -97,10 +93,9 @@ class Area:
         elif link.kind == VIRTUAL:
             yield from (through(peer, lsa.VIRTUAL) for peer in full.values())
         elif link.kind.startswith(MULTIPOINT):
-            yield from (
-                through(peer, lsa.POINT_TO_POINT, config.neighbors.get(at))
-                for at, peer in full.items()
-            )
+            for address, peer in full.items():
+                named = config.neighbors.get(address)
+                yield through(peer, lsa.POINT_TO_POINT, named.cost if named else None)
             yield stub(Prefix(host, 32), 0)
         elif link.elects and (link.designated in full or (link.state == "DR" and full)):
             yield through(link.designated, lsa.TRANSIT)

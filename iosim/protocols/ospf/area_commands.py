@@ -5,83 +5,15 @@ from typing import Any
 from iosim.cli.arguments import Argument, number, register
 from iosim.cli.grammar import Form
 from iosim.cli.keeping import unsupported
-from iosim.cli.modes import submode
 from iosim.cli.results import CommandError
 from iosim.net.address import IPV4
-from iosim.protocols.ospf.config import (
-    BACKBONE,
-    AreaConfig,
-    AreaId,
-    DefaultRoute,
-    LinkConfig,
-    ProcessConfig,
-    Range,
-)
+from iosim.protocols.ospf.config import BACKBONE, AreaConfig, DefaultRoute, ProcessConfig, Range
+from iosim.protocols.ospf.interface_config import AreaId, LinkConfig
+from iosim.protocols.ospf.modes import ROUTER, WORDS
 from iosim.routing import key_commands as key_commands
 from iosim.routing.keys import Secret
 from iosim.routing.static_commands import ipv4_prefix
 
-ROUTER = submode("config-router", "Router configuration commands")
-ROUTER.describe(
-    {
-        "area": "OSPF area parameters",
-        "bfd": "BFD configuration commands",
-        "capability": "Enable specific OSPF feature",
-        "default-information": "Control distribution of default information",
-        "distance": "Define an administrative distance",
-        "max-metric": "Set maximum metric",
-        "timers": "Adjust routing timers",
-        "timers throttle": "OSPF throttle timers",
-    }
-)
-WORDS = {
-    "number": "Process ID",
-    "vrf": "VPN Routing/Forwarding Instance",
-    "address": "IP address",
-    "mask": "IP mask",
-    "wildcard": "OSPF wild card bits",
-    "area": "OSPF area ID",
-    "cost": "OSPF cost",
-    "priority": "OSPF priority",
-    "tag": "Set tag",
-    "advertise": "Advertise this range (default)",
-    "not-advertise": "Do not advertise this range",
-    "always": "Always advertise default route",
-    "metric": "OSPF default metric",
-    "route-map": "Route-map reference",
-    "route_map": "Route-map name",
-    "reference-bandwidth": "Use reference bandwidth method to assign OSPF cost",
-    "megabits": "The reference bandwidth in terms of Mbits per second",
-    "detail": "Log all state changes",
-    "no-summary": "Do not send summary LSA into this area",
-    "no-redistribution": "No redistribution into this NSSA area",
-    "default-information-originate": "Originate Type 7 default into NSSA area",
-    "authentication": "Enable authentication",
-    "message-digest": "Use message-digest authentication",
-    "null": "Use no authentication",
-    "authentication-key": "Authentication password (key)",
-    "message-digest-key": "Message digest authentication password (key)",
-    "key_id": "Key ID",
-    "md5": "Use MD5 algorithm",
-    "secret": "The password",
-    "filter-list": "Filter networks between OSPF areas",
-    "name": "Name of an IP prefix-list",
-    "in": "Filter networks sent to this area",
-    "out": "Filter networks sent from this area",
-    "peer": "Router ID of the virtual link neighbor",
-    "hello-interval": "Time between HELLO packets",
-    "dead-interval": "Interval after which a neighbor is declared dead",
-    "retransmit-interval": "Time between retransmitting lost link state advertisements",
-    "transmit-delay": "Link state transmit delay",
-    **dict.fromkeys(("metric-type", "metric_type"), "OSPF metric type for default routes"),
-    **dict.fromkeys(("poll-interval", "poll"), "OSPF dead-router polling interval"),
-    **dict.fromkeys(("intra", "inter", "outer"), "Distance"),
-    **{kind: f"Distance for {kind} routes" for kind in ("intra-area", "inter-area", "external")},
-    **dict.fromkeys(("delay", "hold", "longest"), "Milliseconds"),
-    **dict.fromkeys(
-        ("hello_interval", "dead_interval", "retransmit_interval", "transmit_delay"), "Seconds"
-    ),
-}
 DEFAULT_OPTIONS = "metric <metric:0-16777214> | metric-type <metric_type:1-2>"
 _AREA = "area <area:area>"
 

@@ -3,7 +3,7 @@
 import hashlib
 import struct
 
-from iosim.protocols.ospf.config import LinkConfig
+from iosim.protocols.ospf.interface_config import LinkConfig
 from iosim.protocols.ospf.packets import DIGEST, PASSWORD, Packet
 from iosim.protocols.ospf.wire import encode_packet
 

@@ -42,28 +42,20 @@ class Border:
                     for router, path in routes.boundary_routers.items()
                     if not area.kind and self._crosses(path, area)
                 }
-            identifiers, options = lsa.identifiers(list(networks)), area.lsa_options
-            area.database.originate(
-                lsa.SUMMARY,
-                {
-                    Key(lsa.SUMMARY, identifiers[prefix], process.router_id): (
-                        options,
-                        SummaryBody(IPV4.masks[prefix.length], cost),
-                    )
-                    for prefix, cost in networks.items()
-                    if cost < lsa.INFINITY
-                },
-            )
-            area.database.originate(
-                lsa.ASBR_SUMMARY,
-                {
-                    Key(lsa.ASBR_SUMMARY, router, process.router_id): (
-                        options,
-                        SummaryBody(0, cost),
-                    )
-                    for router, cost in routers.items()
-                },
-            )
+            identifiers = lsa.identifiers(list(networks))
+            summaries = {
+                identifiers[prefix]: SummaryBody(IPV4.masks[prefix.length], cost)
+                for prefix, cost in networks.items()
+                if cost < lsa.INFINITY
+            }
+            self._issue(area, lsa.SUMMARY, summaries)
+            boundaries = {router: SummaryBody(0, cost) for router, cost in routers.items()}
+            self._issue(area, lsa.ASBR_SUMMARY, boundaries)
+
+    def _issue(self, area: Area, kind: int, bodies: dict[int, SummaryBody]) -> None:
+        own = self._process.router_id
+        contents = {Key(kind, name, own): area.content(body) for name, body in bodies.items()}
+        area.database.originate(kind, contents)
 
     def _crosses(self, path: Path, into: Area) -> bool:
         """Only the backbone passes on what it has from other areas."""

@@ -7,22 +7,24 @@ from iosim.cli.modes import GLOBAL
 from iosim.cli.results import CommandError, Enter
 from iosim.cli.session import Session
 from iosim.config.model import DeviceConfig
-from iosim.net.address import IPV4, mask_length
+from iosim.net.address import IPV4
 from iosim.net.config import GLOBAL_VRF, InterfaceConfigs
 from iosim.protocols.ospf import interface_commands as interface_commands
-from iosim.protocols.ospf.area_commands import DEFAULT_OPTIONS, ROUTER, WORDS
+from iosim.protocols.ospf.area_commands import DEFAULT_OPTIONS
 from iosim.protocols.ospf.config import (
     ROUTE_KINDS,
     SPF_THROTTLE,
-    AreaId,
     DefaultRoute,
-    LinkConfig,
     OspfConfigs,
     ProcessConfig,
     Range,
+    StaticNeighbor,
 )
+from iosim.protocols.ospf.interface_config import AreaId, LinkConfig
+from iosim.protocols.ospf.modes import ROUTER, WORDS
 from iosim.protocols.ospf.process import Ospf
 from iosim.routing import protocol_commands as shared
+from iosim.routing.networks import Network
 from iosim.routing.redistribution import Redistribute
 from iosim.routing.static_commands import ipv4_prefix
 from iosim.routing.vrf import require_vrf
@@ -38,8 +40,9 @@ def router_ospf(
     if negated:
         processes.pop(number, None)
         for interface in config.part(InterfaceConfigs).by_name.values():
-            if (link := interface.part(LinkConfig)).process and link.process[0] == number:
-                link.process = None
+            link = interface.part(LinkConfig)
+            if link.membership and link.membership.process == number:
+                link.membership, link.secondaries = None, True
         return None
     require_vrf(config, vrf)
     process = processes.setdefault(number, ProcessConfig(number, vrf))
@@ -72,15 +75,11 @@ def router_id(config: ProcessConfig, session: Session, address: int | None = Non
 def network(
     config: ProcessConfig, address: int, wildcard: int, area: AreaId, negated: bool
 ) -> None:
-    if mask_length(wildcard ^ IPV4.masks[32]) is None:
-        if mask_length(wildcard) is None:
-            raise CommandError("OSPF: Invalid address/mask combination (discontiguous mask)")
-        wildcard ^= IPV4.masks[32]  # IOS takes a subnet mask, and turns it into a wildcard
-    if not address and not wildcard:
-        wildcard = IPV4.masks[32]
-    config.networks.pop((address & ~wildcard, wildcard), None)
+    if not (entry := Network.typed(address, wildcard)):
+        raise CommandError("OSPF: Invalid address/mask combination (discontiguous mask)")
+    config.networks.pop(entry, None)
     if not negated:
-        config.networks[address & ~wildcard, wildcard] = area
+        config.networks[entry] = area
 
 
 @ROUTER.command(
@@ -88,13 +87,10 @@ def network(
     "Specify a neighbor router",
     WORDS,
 )
-def neighbor(
-    config: ProcessConfig, address: int, negated: bool, cost: int | None = None, **hints: int
-) -> None:
-    # The priority and the poll interval only hasten the first hello; ours goes to all at once.
+def neighbor(config: ProcessConfig, address: int, negated: bool, **options: int) -> None:
     config.neighbors.pop(address, None)
     if not negated:
-        config.neighbors[address] = cost
+        config.neighbors[address] = StaticNeighbor(**options)
 
 
 @ROUTER.command(

@@ -5,76 +5,18 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from iosim.config.kept import KeptLines
-from iosim.config.layout import InterfacePlace, Place, Stanza, indented, present
+from iosim.config.layout import Place, Stanza, indented, present
 from iosim.config.model import Part
-from iosim.net.address import IPV4, Prefix, dotted
+from iosim.net.address import Prefix, dotted
 from iosim.net.config import GLOBAL_VRF
+from iosim.protocols.ospf.interface_config import AreaId, LinkConfig
 from iosim.routing.filters import DistanceRules, DistributeLists, InterfaceSet
-from iosim.routing.keys import Secret
+from iosim.routing.networks import Network, address_and_mask, covering
 from iosim.routing.redistribution import Redistributions
 
 BACKBONE = 0
 SPF_THROTTLE = (5000, 10000, 10000)  # milliseconds: first delay, hold, longest hold
 ROUTE_KINDS = ("intra-area", "inter-area", "external")
-
-
-class AreaId(int):
-    """It is shown in the form that it was typed in."""
-
-    dots = False
-
-    def __str__(self) -> str:
-        return dotted(self) if self.dots else str(int(self))
-
-
-def _masked(prefix: Prefix) -> str:
-    return f"{dotted(prefix.network)} {dotted(IPV4.masks[prefix.length])}"
-
-
-@dataclass
-class LinkConfig(Part):
-    """Of an interface, or of a virtual link."""
-
-    process: tuple[int, AreaId] | None = None
-    secondaries: bool = True
-    network: str = ""
-    cost: int | None = None
-    priority: int = 1
-    hello_interval: int | None = None
-    dead_interval: int | None = None
-    hello_multiplier: int = 0  # hellos a second, with a dead interval of one
-    retransmit_interval: int = 5
-    transmit_delay: int = 1
-    authentication: str | None = None  # empty for a password; None leaves it to the area
-    password: Secret | None = None
-    digest_keys: dict[int, Secret] = field(default_factory=dict)
-    mtu_ignore: bool = False
-    shutdown: bool = False
-    bfd: bool | None = None
-
-    def lines(self) -> list[str]:
-        return present(
-            self.authentication is not None and f"authentication {self.authentication}".rstrip(),
-            self.password and f"authentication-key {self.password}",
-            *(f"message-digest-key {number} md5 {key}" for number, key in self.digest_keys.items()),
-            self.network and f"network {self.network}",
-            self.dead_interval and f"dead-interval {self.dead_interval}",
-            self.hello_multiplier
-            and f"dead-interval minimal hello-multiplier {self.hello_multiplier}",
-            self.hello_interval and f"hello-interval {self.hello_interval}",
-            self.priority != 1 and f"priority {self.priority}",
-            self.retransmit_interval != 5 and f"retransmit-interval {self.retransmit_interval}",
-            self.transmit_delay != 1 and f"transmit-delay {self.transmit_delay}",
-            self.mtu_ignore and "mtu-ignore",
-            self.bfd is not None and ("bfd" if self.bfd else "bfd disable"),
-            self.shutdown and "shutdown",
-            self.process
-            and "{} area {}".format(*self.process) + " secondaries none" * (not self.secondaries),
-            self.cost and f"cost {self.cost}",
-        )
-
-    def stanzas(self) -> Iterator[Stanza]:
-        yield InterfacePlace.IP, [f"ip ospf {line}" for line in self.lines()]
 
 
 class Range(NamedTuple):
@@ -89,6 +31,20 @@ class Range(NamedTuple):
             self.not_advertise and "not-advertise",
             self.cost is not None and f"cost {self.cost}",
             self.tag and f"tag {self.tag}",
+        )
+
+
+class StaticNeighbor(NamedTuple):
+    # The priority and the poll interval only hasten the first hello; ours goes to all at once.
+    priority: int = 0
+    poll: int = 120
+    cost: int | None = None
+
+    def words(self) -> list[str]:
+        return present(
+            self.priority and f"priority {self.priority}",
+            self.poll != 120 and f"poll-interval {self.poll}",
+            self.cost and f"cost {self.cost}",
         )
 
 
@@ -132,7 +88,7 @@ class AreaConfig:
             " ".join(kind),
             self.default_cost != 1 and f"default-cost {self.default_cost}",
             *(
-                " ".join([f"range {_masked(prefix)}", *each.words()])
+                " ".join([f"range {address_and_mask(prefix)}", *each.words()])
                 for prefix, each in sorted(self.ranges.items())
             ),
             *(
@@ -152,10 +108,10 @@ class ProcessConfig:
     number: int
     vrf: str = GLOBAL_VRF
     router_id: int = 0
-    networks: dict[tuple[int, int], AreaId] = field(default_factory=dict)  # by address and wildcard
+    networks: dict[Network, AreaId] = field(default_factory=dict)
     areas: dict[AreaId, AreaConfig] = field(default_factory=dict)
     summaries: dict[Prefix, Range] = field(default_factory=dict)
-    neighbors: dict[int, int | None] = field(default_factory=dict)  # and the cost to each
+    neighbors: dict[int, StaticNeighbor] = field(default_factory=dict)
     default_route: DefaultRoute | None = None
     default_metric: int | None = None
     reference_bandwidth: int = 100  # Mbit/s
@@ -179,21 +135,18 @@ class ProcessConfig:
 
     def area_for(self, address: int) -> AreaId | None:
         """The most specific `network` decides."""
-        fitting = [
-            (wildcard, area)
-            for (base, wildcard), area in self.networks.items()
-            if address & ~wildcard == base
-        ]
-        return min(fitting)[1] if fitting else None
+        found = covering(self.networks, address)
+        return self.networks[found] if found else None
 
-    def lines(self) -> list[str]:
+    def network_words(self) -> Iterator[str]:
+        """In the order that IOS searches them: a narrower one stands before any that covers it."""
+        for each in sorted(self.networks, key=lambda n: (n.address | n.wildcard, n.wildcard)):
+            yield f"{dotted(each.address)} {dotted(each.wildcard)} area {self.networks[each]}"
+
+    def lines(self, *, with_networks: bool = True) -> list[str]:
         distances = [
             f"{kind} {self.distances[kind]}" for kind in ROUTE_KINDS if kind in self.distances
         ]
-        # Listed as IOS searches them: a narrower one stands before any that covers it.
-        networks = sorted(
-            self.networks.items(), key=lambda item: (item[0][0] | item[0][1], item[0][1])
-        )
         return present(
             self.router_id and f"router-id {dotted(self.router_id)}",
             self.max_metric and "max-metric router-lsa",
@@ -211,18 +164,15 @@ class ProcessConfig:
             self.spf_throttle != SPF_THROTTLE
             and "timers throttle spf {} {} {}".format(*self.spf_throttle),
             *(
-                " ".join([f"summary-address {_masked(p)}", *each.words()])
+                " ".join([f"summary-address {address_and_mask(p)}", *each.words()])
                 for p, each in sorted(self.summaries.items())
             ),
             *self.redistribute.lines(),
             *self.passive.passive_lines(),
+            *(f"network {words}" for words in (self.network_words() if with_networks else ())),
             *(
-                f"network {dotted(base)} {dotted(wildcard)} area {area}"
-                for (base, wildcard), area in networks
-            ),
-            *(
-                f"neighbor {dotted(address)}" + f" cost {cost}" * bool(cost)
-                for address, cost in self.neighbors.items()
+                " ".join([f"neighbor {dotted(at)}", *each.words()])
+                for at, each in self.neighbors.items()
             ),
             self.maximum_paths != 4 and f"maximum-paths {self.maximum_paths}",
             self.default_route

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from iosim.kernel.calendar import Scheduler, Timer
 from iosim.kernel.units import SECOND
@@ -15,7 +15,13 @@ if TYPE_CHECKING:
     from iosim.protocols.ospf.link import Link
 
 MIN_INTERVAL = 5 * SECOND  # between two instances of one LSA of ours
-Content = tuple[int, Body]  # options and body
+
+
+class Content(NamedTuple):
+    """What an LSA says, whichever instance of it this is."""
+
+    options: int
+    body: Body
 
 
 class Entry:
@@ -36,7 +42,9 @@ class Entry:
 
     @property
     def content(self) -> Content | None:
-        return None if self.lsa.header.age >= MAX_AGE else (self.lsa.header.options, self.lsa.body)
+        """None once it has been flushed."""
+        header, body = self.lsa
+        return None if header.age >= MAX_AGE else Content(header.options, body)
 
 
 class Database:
@@ -53,7 +61,9 @@ class Database:
 
     def live(self, kind: int) -> Iterator[Lsa]:
         return (
-            entry.lsa for key, entry in self.entries.items() if key.kind == kind and entry.content
+            entry.lsa
+            for key, entry in self.entries.items()
+            if key.kind == kind and entry.lsa.header.age < MAX_AGE
         )
 
     def originate(self, kind: int, wanted: dict[Key, Content]) -> None:
@@ -80,7 +90,7 @@ class Database:
                 entry.timer.start(wait, significant=True)
             else:
                 sequence = entry.lsa.header.sequence + 1 if entry else FIRST_SEQUENCE
-                self._install(sealed(key, wanted[0], sequence, wanted[1]), None)
+                self._install(sealed(key, wanted.options, sequence, wanted.body), None)
 
     def receive(self, lsa: Lsa, sender: Neighbor) -> bool:
         """A more recent instance. True if it was flooded back out of the sender's interface."""

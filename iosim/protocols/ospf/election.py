@@ -22,8 +22,8 @@ def _round(contenders: list[Contender]) -> tuple[int, int]:
 
 def elect(own: Contender, neighbors: list[Contender]) -> tuple[int, int]:
     designated, backup = _round([own, *neighbors])
-    roles = [(own.address == dr, own.address == bdr) for dr, bdr in ((designated, backup), own[3:])]
-    if roles[0] == roles[1]:
+    role_before = (own.address == own.designated, own.address == own.backup)
+    if (own.address == designated, own.address == backup) == role_before:
         return designated, backup
     # Once more with our new role declared, so that we are never both.
     return _round([own._replace(designated=designated, backup=backup), *neighbors])

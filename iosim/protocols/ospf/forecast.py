@@ -7,6 +7,7 @@ from iosim.net.address import dotted
 from iosim.protocols.ospf.link import Link
 from iosim.protocols.ospf.neighbor import State
 from iosim.protocols.ospf.packets import Packet
+from iosim.protocols.ospf.reception import objection
 from iosim.routing.host import Heard, Pulse
 
 
@@ -27,7 +28,7 @@ def coming_changes(link: Link, heard: list[Heard]) -> Iterator[str]:
     for pulse, _, ip, answerable in heard:
         packet, sender = ip.payload, pulse.note
         assert isinstance(packet, Packet) and isinstance(sender, Link)
-        if link.objection(ip, packet):
+        if objection(link, ip, packet):
             continue
         neighbor, name = link.neighbors.get(ip.source), dotted(packet.router_id)
         if not neighbor or neighbor.hello != packet.message:

@@ -9,14 +9,16 @@ from iosim.protocols.ospf import lsa
 from iosim.protocols.ospf.area import Area
 from iosim.protocols.ospf.border import Border
 from iosim.protocols.ospf.calculation import Calculation
-from iosim.protocols.ospf.config import BACKBONE, AreaId, LinkConfig, ProcessConfig
+from iosim.protocols.ospf.config import BACKBONE, ProcessConfig
 from iosim.protocols.ospf.database import Database
+from iosim.protocols.ospf.interface_config import AreaId, LinkConfig
 from iosim.protocols.ospf.link import VIRTUAL, Link, network_kind
 from iosim.protocols.ospf.neighbor import Neighbor, State
 from iosim.protocols.ospf.origination import Origination
-from iosim.protocols.ospf.virtual import Transit, VirtualLink
+from iosim.protocols.ospf.virtual import Configured, Transit, VirtualLink
 from iosim.routing.host import Host
 from iosim.routing.route import Route, Source
+from iosim.routing.wording import advertised_by
 
 
 class Process:
@@ -34,11 +36,9 @@ class Process:
             self,
             lambda: (link for link in self.links if link.kind != VIRTUAL and not link.area.kind),
         )
-        self.calculation, self.border, self.origination = (
-            Calculation(self),
-            Border(self),
-            Origination(self),
-        )
+        self.calculation = Calculation(self)
+        self.border = Border(self)
+        self.origination = Origination(self)
         self._describe_timer = host.scheduler.timer(self._describe, significant=True)
         self._flush_timer = host.scheduler.timer(self._remove_flushed)
         self.rib.redistributors[self.source] = self._redistributes
@@ -97,38 +97,28 @@ class Process:
         own, state = interface.config.part(LinkConfig), interface.state
         if not state.ipv4 or state.vrf != self.config.vrf:
             return None
-        if own.process:
-            return own.process[1] if own.process[0] == self.number else None
+        if own.membership:
+            return own.membership.area if own.membership.process == self.number else None
         return self.config.area_for(state.ipv4[0].host)
 
     def reconfigure(self, interfaces: dict[Interface, AreaId]) -> None:
         config, links = self.config, self.links
         for interface, link in list(self.by_interface.items()):
-            was = (link.area.number, link.address, link.kind, link.passive, link.area.kind)
-            if interface not in interfaces or was != (
-                interfaces[interface],
-                interface.state.ipv4[0],
-                network_kind(interface),
-                interface.name in config.passive,
-                link.area.config.kind,
-            ):
+            if interfaces.get(interface) != link.area.number or self._is_outdated(link):
                 self._remove(self.by_interface.pop(interface))
         self.follow_virtual_links()
         for interface, number in interfaces.items():
             if interface not in self.by_interface:
+                address, passive = interface.state.ipv4[0], interface.name in config.passive
                 link = Link(
-                    self._area(number),
-                    interface,
-                    interface.state.ipv4[0],
-                    network_kind(interface),
-                    interface.name in config.passive,
+                    self._area(number), interface, address, network_kind(interface), passive
                 )
                 self.by_interface[interface] = self._add(link)
             own = interface.config.part(LinkConfig)
             self.by_interface[interface].secondaries = [
                 each
                 for each in interface.state.ipv4[1:]
-                if (own.secondaries if own.process else config.area_for(each.host) == number)
+                if (own.secondaries if own.membership else config.area_for(each.host) == number)
             ]
         for link in self.links:
             link.reconfigure()
@@ -136,23 +126,35 @@ class Process:
             {each.subnet for link in self.links for each in (link.address, *link.secondaries)}
         )
         self.origination.reconfigure()
-        policy = self.host.policy
-        names = [name for area in config.areas.values() for name in area.filters.values()]
-        fingerprint = (
-            config.lines(),
-            [
-                policy.fingerprint(name)
-                for name in (*names, config.default_route.route_map if config.default_route else "")
-            ],
-            config.distribute_lists.fingerprint(policy) + config.distance_rules.fingerprint(policy),
-            [(link, link.cost, link.secondaries, link.config.lines()) for link in self.links],
-        )
-        if fingerprint != self._fingerprint:
+        if (fingerprint := self._inputs()) != self._fingerprint:
             self._fingerprint = fingerprint
             self.describe_soon()
             self.calculation.recalculate_soon()
         if set(links) - set(self.links):
             self.calculation.install()
+
+    def _is_outdated(self, link: Link) -> bool:
+        """Whether something has changed that its neighbours cannot be kept through."""
+        interface = link.interface
+        return (
+            link.address != interface.state.ipv4[0]
+            or link.kind != network_kind(interface)
+            or link.passive != (interface.name in self.config.passive)
+            or link.area.kind != link.area.config.kind
+        )
+
+    def _inputs(self) -> object:
+        """All of the config that our LSAs and routes depend on."""
+        config, policy = self.config, self.host.policy
+        names = [name for area in config.areas.values() for name in area.filters.values()]
+        names.append(config.default_route.route_map if config.default_route else "")
+        return (
+            config.lines(with_networks=False),
+            dict(config.networks),  # there may be thousands, and copying is far quicker
+            [policy.fingerprint(name) for name in names],
+            config.distribute_lists.fingerprint(policy) + config.distance_rules.fingerprint(policy),
+            [(link, link.cost, link.secondaries, link.config.lines()) for link in self.links],
+        )
 
     def _area(self, number: AreaId) -> Area:
         if number not in self.areas:
@@ -177,10 +179,10 @@ class Process:
         for prefix in sorted(changed):
             self.rib.claim(prefix, self.source, prefix in subnets)
 
-    def configured_virtual_links(self) -> dict[tuple[AreaId, int], tuple[str, LinkConfig]]:
+    def configured_virtual_links(self) -> dict[tuple[AreaId, int], Configured]:
         numbers = count()
         return {
-            (area, peer): (f"OSPF_VL{next(numbers)}", link)
+            (area, peer): Configured(f"OSPF_VL{next(numbers)}", link)
             for area, settings in self.config.areas.items()
             for peer, link in settings.virtual_links.items()
         }
@@ -188,16 +190,9 @@ class Process:
     def follow_virtual_links(self) -> None:
         configured = self.configured_virtual_links()
         for key in {**self.virtual_links, **configured}:
-            link, transit = (
-                self.virtual_links.get(key),
-                self._transit(*key) if key in configured else None,
-            )
-            if (
-                link
-                and transit
-                and link.transit[::2] == transit[::2]
-                and link.config is configured[key][1]
-            ):
+            link = self.virtual_links.get(key)
+            transit = self._transit(*key) if key in configured else None
+            if link and transit and link.survives(transit, configured[key].config):
                 link.transit = transit
                 self.describe_soon()
                 continue
@@ -236,10 +231,7 @@ class Process:
             database.remove_flushed()
 
     def _redistributes(self, route: Route) -> list[str] | None:
-        if (
-            rule := self.config.redistribute.get(route.source)
-        ) and route.prefix in self.origination.redistributed:
-            return [
-                f"  Advertised by {self.source}{rule.line().removeprefix(f'redistribute {rule.source}')}"
-            ]
+        rule = self.config.redistribute.get(route.source)
+        if rule and route.prefix in self.origination.redistributed:
+            return advertised_by(self.source, rule)
         return [] if rule else None

@@ -5,8 +5,9 @@ from iosim.cli.session import Session
 from iosim.config.layout import InterfacePlace
 from iosim.net.commands import INTERFACE
 from iosim.net.config import InterfaceConfig
-from iosim.protocols.ospf.area_commands import WORDS
-from iosim.protocols.ospf.config import AreaId, LinkConfig, OspfConfigs, ProcessConfig
+from iosim.protocols.ospf.config import OspfConfigs, ProcessConfig
+from iosim.protocols.ospf.interface_config import AreaId, LinkConfig, Membership
+from iosim.protocols.ospf.modes import WORDS
 from iosim.routing.keys import Secret
 
 INTERFACE.describe({"ip ospf": "OSPF interface commands"})
@@ -37,7 +38,8 @@ def enable(
     none: bool = False,
 ) -> None:
     link = interface.part(LinkConfig)
-    link.process, link.secondaries = None if negated else (number, area), negated or not none
+    link.membership = None if negated else Membership(number, area)
+    link.secondaries = negated or not none
     if not negated:
         session.device.config.part(OspfConfigs).processes.setdefault(
             number, ProcessConfig(number, interface.vrf)

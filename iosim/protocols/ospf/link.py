@@ -1,4 +1,4 @@
-"""OSPF on one interface: hellos, the interface state machine (RFC 2328 section 9), and packets."""
+"""OSPF on one interface: its settings, its state machine (RFC 2328 section 9), and sending."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -11,10 +11,9 @@ from iosim.net.interface import Interface
 from iosim.net.names import Medium
 from iosim.net.packets import NETWORK_CONTROL, OSPF, IpPacket
 from iosim.protocols.ospf import authentication
-from iosim.protocols.ospf.config import BACKBONE, LinkConfig
 from iosim.protocols.ospf.election import Contender, elect
 from iosim.protocols.ospf.flooding import Flooder
-from iosim.protocols.ospf.lsa import NSSA, TAKES_EXTERNALS
+from iosim.protocols.ospf.interface_config import LinkConfig
 from iosim.protocols.ospf.neighbor import Neighbor, State
 from iosim.protocols.ospf.packets import (
     ALL_DESIGNATED,
@@ -32,17 +31,12 @@ from iosim.routing.liveness import Client, Peer
 if TYPE_CHECKING:
     from iosim.protocols.ospf.area import Area
 
-BROADCAST, NON_BROADCAST, POINT_TO_POINT, LOOPBACK = (
-    "broadcast",
-    "non-broadcast",
-    "point-to-point",
-    "loopback",
-)
-MULTIPOINT, VIRTUAL = "point-to-multipoint", "virtual"
+BROADCAST, NON_BROADCAST = "broadcast", "non-broadcast"
+POINT_TO_POINT, MULTIPOINT = "point-to-point", "point-to-multipoint"
+LOOPBACK, VIRTUAL = "loopback", "virtual"
 _DEFAULT_KINDS = {Medium.ETHERNET: BROADCAST, Medium.LOOPBACK: LOOPBACK}
 _METHODS = {"": PASSWORD, "message-digest": DIGEST}
 _JITTER = 10  # percent
-DETACHED = "Interface down or detached"
 
 
 def network_kind(interface: Interface) -> str:
@@ -56,13 +50,8 @@ class Link:
     def __init__(
         self, area: "Area", interface: Interface, address: Address, kind: str, passive: bool
     ) -> None:
-        self.area, self.interface, self.address, self.kind, self.passive = (
-            area,
-            interface,
-            address,
-            kind,
-            passive,
-        )
+        self.area, self.interface, self.address = area, interface, address
+        self.kind, self.passive = kind, passive
         self.process, self.host = area.process, area.process.host
         self.name = str(interface.name)
         self.secondaries: list[Address] = []
@@ -71,16 +60,14 @@ class Link:
         self.designated = self.backup = 0
         self.flooder = Flooder(self)
         timer = self.host.scheduler.timer
-        self.hello_timer, self.wait_timer = (
-            timer(self._send_hello),
-            timer(self._elect, significant=True),
-        )
-        self.pardon_timer = timer(self._pardon, significant=True)
+        self.hello_timer = timer(self._send_hello)
+        self.wait_timer = timer(self._elect, significant=True)
+        self._pardon_timer = timer(self._pardon, significant=True)
+        self.next_warning = 0
         self._settings: object = None
-        self._next_warning = 0
-        self._groups = [ALL_ROUTERS] * self.speaks
-        for group in self._groups:
-            interface.join(IPV4, group)
+        self._groups: set[int] = set()
+        if self.speaks:
+            self._listen_to({ALL_ROUTERS})
 
     def start(self) -> None:
         if self.elects and self.config.priority:
@@ -92,11 +79,10 @@ class Link:
                 self.hello()._replace(neighbors=(), designated=0, backup=0), self._hello_targets()
             )
         for neighbor in list(self.neighbors.values()):
-            self.drop(neighbor, DETACHED)
-        for part in (self.hello_timer, self.wait_timer, self.pardon_timer, self.flooder):
+            self.drop(neighbor, "Interface down or detached")
+        for part in (self.hello_timer, self.wait_timer, self._pardon_timer, self.flooder):
             part.stop()
-        for group in self._groups:
-            self.interface.leave(IPV4, group)
+        self._listen_to(set())
 
     def reconfigure(self) -> None:
         settings = (
@@ -161,7 +147,7 @@ class Link:
 
     @property
     def room(self) -> int:
-        """For a message in one packet."""
+        """For a message in one packet, less 16 bytes for a digest."""
         return max(100, self.interface.state.ip_mtu - IPV4.header_size - HEADER_SIZE - 16)
 
     @property
@@ -198,38 +184,30 @@ class Link:
 
     def _elect(self) -> None:
         self.wait_timer.stop()
+        host = self.address.host
         own = Contender(
-            self.config.priority,
-            self.process.router_id,
-            self.address.host,
-            self.designated,
-            self.backup,
+            self.config.priority, self.process.router_id, host, self.designated, self.backup
         )
-        others = [
-            Contender(
-                each.hello.priority,
-                each.router_id,
-                each.address,
-                each.hello.designated,
-                each.hello.backup,
-            )
-            for each in self.neighbors.values()
-            if each.state >= State.TWO_WAY
-        ]
-        if (elected := elect(own, others)) != own[3:]:
-            self.designated, self.backup = elected
-            ids = {each.address: dotted(each.router_id) for each in (own, *others)}
-            self.debug("DR/BDR election")
-            self.debug(f"Elect BDR {ids.get(self.backup, '0.0.0.0')}")
-            self.debug(f"Elect DR {ids.get(self.designated, '0.0.0.0')}")
-            if self.speaks and (self.address.host in elected) != (ALL_DESIGNATED in self._groups):
-                self._groups = [ALL_ROUTERS, *[ALL_DESIGNATED] * (self.address.host in elected)]
-                (self.interface.join if self.address.host in elected else self.interface.leave)(
-                    IPV4, ALL_DESIGNATED
-                )
-            for neighbor in list(self.neighbors.values()):
-                neighbor.reconsider_adjacency()
-            self.process.describe_soon()
+        others = [each.contender for each in self.neighbors.values() if each.state >= State.TWO_WAY]
+        if (elected := elect(own, others)) == (self.designated, self.backup):
+            return
+        self.designated, self.backup = elected
+        ids = {each.address: dotted(each.router_id) for each in (own, *others)}
+        self.debug("DR/BDR election")
+        self.debug(f"Elect BDR {ids.get(self.backup, '0.0.0.0')}")
+        self.debug(f"Elect DR {ids.get(self.designated, '0.0.0.0')}")
+        if self.speaks:
+            self._listen_to({ALL_ROUTERS, ALL_DESIGNATED} if host in elected else {ALL_ROUTERS})
+        for neighbor in list(self.neighbors.values()):
+            neighbor.reconsider_adjacency()
+        self.process.describe_soon()
+
+    def _listen_to(self, groups: set[int]) -> None:
+        for group in sorted(self._groups - groups):
+            self.interface.leave(IPV4, group)
+        for group in sorted(groups - self._groups):
+            self.interface.join(IPV4, group)
+        self._groups = groups
 
     # Sending
 
@@ -281,7 +259,7 @@ class Link:
             ]
         self._emit(message, targets)
 
-    def wrap(self, message: Message, targets: list[int]) -> Iterator[IpPacket]:
+    def _wrap(self, message: Message, targets: list[int]) -> Iterator[IpPacket]:
         bare = Packet(self.process.router_id, self.area.number, message, self.method)
         ttl = 255 if self.kind == VIRTUAL else 1
         for packet in authentication.sign(bare, self.config, self.host.scheduler.now // SECOND):
@@ -289,107 +267,17 @@ class Link:
                 yield IpPacket(IPV4, self.address.host, target, OSPF, packet, ttl, NETWORK_CONTROL)
 
     def hellos(self) -> Iterator[IpPacket]:
-        return self.wrap(self.hello(), self._hello_targets() if self.speaks else [])
+        return self._wrap(self.hello(), self._hello_targets() if self.speaks else [])
 
     @property
     def next_hop(self) -> int | None:
         return None
 
     def _emit(self, message: Message, targets: list[int]) -> None:
-        for packet in self.wrap(message, targets):
+        for packet in self._wrap(message, targets):
             self.host.ip.send_via(Hop(self.interface, self.next_hop), packet)
 
-    # Receiving
-
-    def objection(self, ip: IpPacket, packet: Packet) -> str:
-        """Why a packet cannot be from a neighbour of ours; empty if it can."""
-        hello, ours = packet.message, self.hello()
-        if not self.speaks:
-            return "OSPF not enabled on interface"
-        if packet.area != self.area.number:
-            return f"mismatched area {dotted(packet.area)} in the header"
-        if self.kind != VIRTUAL and not IPV4.contains(self.address.subnet, ip.source):
-            return "src not on the same network"
-        if packet.router_id == self.process.router_id:
-            return "duplicate router-id"
-        if refusal := authentication.objection(packet, self.method, self.config):
-            return refusal
-        if not isinstance(hello, Hello):
-            return ""
-        masks_differ = hello.mask != ours.mask and self.kind not in (POINT_TO_POINT, VIRTUAL)
-        if masks_differ or (hello.interval, hello.dead_interval) != (
-            ours.interval,
-            ours.dead_interval,
-        ):
-            return (
-                f"Mismatched hello parameters: Dead R {hello.dead_interval} C {ours.dead_interval}, "
-                f"Hello R {hello.interval} C {ours.interval} Mask R {dotted(hello.mask)} C {dotted(ours.mask)}"
-            )
-        if (hello.options ^ ours.options) & (TAKES_EXTERNALS | NSSA):
-            return f"mismatched {'NSSA' if (hello.options ^ ours.options) & NSSA else 'Stub/Transit area'} option bit"
-        return ""
-
-    def receive(self, ip: IpPacket, packet: Packet) -> None:
-        neighbor = self.neighbors.get(ip.source)
-        if objection := self.objection(ip, packet):
-            self._refuse(ip, packet, objection)
-        elif isinstance(packet.message, Hello):
-            if ip.source not in self.ignored:
-                self._receive_hello(ip.source, packet.router_id, packet.message)
-        elif neighbor:
-            neighbor.receive(packet.message)
-
-    def _refuse(self, ip: IpPacket, packet: Packet, objection: str) -> None:
-        source, area = dotted(ip.source), dotted(self.area.number)
-        if self.speaks:
-            self.debug(
-                f"Rcv pkt from {source}, area {area} : {objection}",
-                hello=objection.startswith("Mismatched hello"),
-            )
-        if objection.startswith("mismatched area") and packet.area == BACKBONE:
-            self.host.log(
-                "OSPF-4-ERRRCV",
-                "Received invalid packet: mismatch area ID, from backbone area must be "
-                f"virtual-link but not found from {source}, {self.name}",
-            )
-        elif objection == "duplicate router-id":
-            self._warn(
-                "OSPF-4-DUP_RTRID_NBR",
-                f"OSPF detected duplicate router-id {dotted(packet.router_id)} from {source} on interface {self.name}",
-            )
-
-    def _warn(self, tag: str, text: str) -> None:
-        if self.host.scheduler.now >= self._next_warning:
-            self._next_warning = self.host.scheduler.now + MINUTE
-            self.host.log(tag, text)
-
-    def _receive_hello(self, address: int, router_id: int, hello: Hello) -> None:
-        if (neighbor := self.neighbors.get(address)) and neighbor.router_id != router_id:
-            self.drop(neighbor, "Router ID changed")
-        if address not in self.neighbors:
-            # A point-to-point network has room for one, so on a LAN each hello unseats the last.
-            unseated = list(self.neighbors.values()) if self.kind == POINT_TO_POINT else []
-            for other in unseated:
-                self.drop(other, "Adjacency forced to reset")
-            self.neighbors[address] = Neighbor(self, address, router_id, hello)
-            if not unseated:
-                self.hello_soon()
-            if self.interface.medium is Medium.ETHERNET and self.kind != VIRTUAL:
-                self.host.ip.resolver.resolve(self.interface, IPV4, address)
-        if hello.designated and not self.elects:
-            self._warn(
-                "OSPF-4-NET_TYPE_MISMATCH",
-                f"Received Hello from {dotted(router_id)} on {self.name} indicating a  potential network type mismatch",
-            )
-        neighbor = self.neighbors[address]
-        if neighbor.receive_hello(hello):
-            self.host.scheduler.note_change()
-            backup_seen = hello.backup == address or (
-                hello.designated == address and not hello.backup
-            )
-            if backup_seen and neighbor.state >= State.TWO_WAY:
-                self.wait_timer.stop()
-            self.neighbors_changed()
+    # Neighbours
 
     def watch(self, neighbor: Neighbor) -> None:
         wanted = (
@@ -408,13 +296,13 @@ class Link:
     def give_up_on(self, neighbor: Neighbor) -> None:
         self.drop(neighbor, "Too many retransmissions")
         self.ignored[neighbor.address] = self.host.scheduler.now + MINUTE
-        self.pardon_timer.start_if_idle(MINUTE)
+        self._pardon_timer.start_if_idle(MINUTE)
 
     def _pardon(self) -> None:
         now = self.host.scheduler.now
         self.ignored = {address: until for address, until in self.ignored.items() if until > now}
         if self.ignored:
-            self.pardon_timer.start(min(self.ignored.values()) - now)
+            self._pardon_timer.start(min(self.ignored.values()) - now)
 
     def debug(self, text: str, *, hello: bool = False) -> None:
         flags = self.host.log.debugging

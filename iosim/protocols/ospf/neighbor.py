@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 
 from iosim.kernel.units import SECOND
 from iosim.net.address import dotted
+from iosim.protocols.ospf.election import Contender
 from iosim.protocols.ospf.lsa import HEADER_SIZE, MAX_AGE, Header, Key
+from iosim.protocols.ospf.packets import HEADER_SIZE as PACKET_HEADER_SIZE
 from iosim.protocols.ospf.packets import (
     INIT,
     MASTER,
@@ -64,6 +66,13 @@ class Neighbor:
     def _retransmit_time(self) -> int:
         return self._scheduler.jitter(self.link.config.retransmit_interval * SECOND, 10)
 
+    @property
+    def contender(self) -> Contender:
+        hello = self.hello
+        return Contender(
+            hello.priority, self.router_id, self.address, hello.designated, hello.backup
+        )
+
     def _move(self, state: State, event: str) -> None:
         old, self.state, link = self.state, state, self.link
         self.changes += 1
@@ -78,7 +87,7 @@ class Neighbor:
                 f"on {link.name} from {old!s} to {state!s}, {event}",
             )
         link.watch(self)
-        link.area.process.flush_soon()
+        link.process.flush_soon()
         self._scheduler.note_change()
         if State.FULL in (old, state):
             link.process.describe_soon()
@@ -96,7 +105,7 @@ class Neighbor:
 
     def receive_hello(self, hello: Hello) -> bool:
         """True if it changes anything that an election depends on."""
-        before = (self.hello[3:7], self.state >= State.TWO_WAY)
+        before = (self.contender, self.state >= State.TWO_WAY)
         self.hello = hello
         self.dead_timer.start(self.link.dead_interval * SECOND)
         if self.state is State.DOWN:
@@ -105,7 +114,7 @@ class Neighbor:
             self._two_way()
         elif self.state > State.INIT:
             self._move(State.INIT, "1-Way")
-        return before != (hello[3:7], self.state >= State.TWO_WAY)
+        return before != (self.contender, self.state >= State.TWO_WAY)
 
     def _two_way(self) -> None:
         if self.state is State.INIT:
@@ -163,7 +172,7 @@ class Neighbor:
         sent = self._last_sent
         self.link.debug(
             f"Send DBD to {dotted(self.router_id)} seq 0x{sent.sequence:X} opt "
-            f"0x{sent.options:X} flag 0x{sent.flags:X} len {24 + sent.size}"
+            f"0x{sent.options:X} flag 0x{sent.flags:X} len {PACKET_HEADER_SIZE + sent.size}"
         )
         self.link.send(sent, self)
         if self._is_master:
@@ -184,7 +193,7 @@ class Neighbor:
         link, name = self.link, dotted(self.router_id)
         link.debug(
             f"Rcv DBD from {name} seq 0x{theirs.sequence:X} opt 0x{theirs.options:X} flag 0x{theirs.flags:X} "
-            f"len {24 + theirs.size}  mtu {theirs.mtu} state {self.state!s}"
+            f"len {PACKET_HEADER_SIZE + theirs.size}  mtu {theirs.mtu} state {self.state!s}"
         )
         if self.mtu != theirs.mtu:
             self.mtu = theirs.mtu
@@ -197,7 +206,7 @@ class Neighbor:
             link.neighbors_changed()
         if self.state is State.EXSTART:
             self._negotiate(theirs)
-        elif self.state > State.EXSTART and theirs[1:4] == self._last_received[1:4]:
+        elif self.state > State.EXSTART and theirs.repeats(self._last_received):
             if not self._is_master:
                 self._send_description()
         elif self.state > State.EXSTART:

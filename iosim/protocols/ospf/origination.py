@@ -20,6 +20,13 @@ if TYPE_CHECKING:
 _Externals = dict[Prefix, ExternalBody]
 
 
+def _metric(candidate: Candidate, configured: int | None, usual: int) -> int:
+    """A route-map's comes first, and then the command's."""
+    if candidate.metric_was_set:
+        return min(candidate.metric or 0, lsa.INFINITY)
+    return min(usual if configured is None else configured, lsa.INFINITY)
+
+
 class Origination:
     def __init__(self, process: "Process") -> None:
         self._process = process
@@ -88,20 +95,9 @@ class Origination:
             return None
         usual = {"bgp": 1, "ospf": route.metric or 1}.get(rule.source.protocol, 20)
         usual = usual if rule.source == CONNECTED else config.default_metric or usual
-        metric = (
-            candidate.metric
-            if candidate.metric_was_set
-            else usual
-            if rule.metric is None
-            else rule.metric
-        )
-        mask = IPV4.masks[prefix.length]
+        mask, metric = IPV4.masks[prefix.length], _metric(candidate, rule.metric, usual)
         return ExternalBody(
-            mask,
-            candidate.metric_type,
-            min(metric or 0, lsa.INFINITY),
-            self._forward(route),
-            candidate.tag,
+            mask, candidate.metric_type, metric, self._forward(route), candidate.tag
         )
 
     def _forward(self, route: Route) -> int:
@@ -132,20 +128,10 @@ class Origination:
             )
         if not candidate or not (route or settings.always or settings.route_map):
             return {}
-        metric = (
-            candidate.metric
-            if candidate.metric_was_set
-            else 1
-            if settings.metric is None
-            else settings.metric
-        )
+        metric = _metric(candidate, settings.metric, 1)
         forward = self._forward(route) if route and not settings.always else 0
         kind = min(settings.metric_type, candidate.metric_type)
-        return {
-            DEFAULT_ROUTE: ExternalBody(
-                0, kind, min(metric or 0, lsa.INFINITY), forward, process.number
-            )
-        }
+        return {DEFAULT_ROUTE: ExternalBody(0, kind, metric, forward, tag=process.number)}
 
     def _summarized(self, externals: _Externals) -> _Externals:
         result = dict(externals)
@@ -154,7 +140,7 @@ class Origination:
         ):
             parts = [result.pop(prefix) for prefix in list(result) if IPV4.covers(outer, prefix)]
             if parts and not settings.not_advertise:
-                best = min(parts, key=lambda part: part[1:3])
+                best = min(parts, key=lambda part: (part.metric_type, part.metric))
                 result[outer] = self.summaries[outer] = best._replace(
                     mask=IPV4.masks[outer.length], forward=0, tag=settings.tag
                 )
@@ -217,8 +203,8 @@ class Origination:
 
     def _issue(self, database: Database, kind: int, options: int, externals: _Externals) -> None:
         identifiers = lsa.identifiers(list(externals))
-        contents: dict[Key, Content] = {
-            Key(kind, identifiers[prefix], self._process.router_id): (options, body)
+        contents = {
+            Key(kind, identifiers[prefix], self._process.router_id): Content(options, body)
             for prefix, body in externals.items()
         }
         database.originate(kind, contents)

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from iosim.config.layout import present
 from iosim.kernel.units import stopwatch
 from iosim.net.address import IPV4, dotted
 from iosim.protocols.ospf.area import Area
@@ -11,12 +12,14 @@ from iosim.protocols.ospf.database import Database
 from iosim.protocols.ospf.instance import Process
 from iosim.protocols.ospf.link import LOOPBACK
 from iosim.routing.host import information_sources
+from iosim.routing.wording import passive_interfaces
 
 
 def _roles(process: Process) -> Iterator[str]:
-    roles = ["area border"] * process.is_border_router + [
-        "autonomous system boundary"
-    ] * process.is_boundary_router
+    roles = present(
+        process.is_border_router and "area border",
+        process.is_boundary_router and "autonomous system boundary",
+    )
     if roles:
         yield f"It is an {' and '.join(roles)} router"
     if process.is_boundary_router:
@@ -41,19 +44,14 @@ def overview(process: Process) -> Iterator[str]:
     yield f"  Router ID {dotted(process.router_id)}"
     yield from (f"  {line}" for line in (*_roles(process), _area_counts(process)))
     yield from (f"  Maximum path: {config.maximum_paths}", "  Routing for Networks:")
-    yield from (
-        f"    {line.removeprefix('network ')}"
-        for line in config.lines()
-        if line.startswith("network ")
-    )
+    yield from (f"    {words}" for words in config.network_words())
     for number, area in process.areas.items():
-        if named := [link.name for link in area.links if link.config.process]:
+        if named := [link.name for link in area.links if link.config.membership]:
             yield from (
                 f"  Routing on Interfaces Configured Explicitly (Area {number}):",
                 *(f"    {name}" for name in named),
             )
-    if passive := [link.name for link in process.links if link.passive]:
-        yield from ("  Passive Interface(s):", *(f"    {name}" for name in passive))
+    yield from passive_interfaces(link.name for link in process.links if link.passive)
     yield from information_sources(process.calculation.gateways, process.host.scheduler.now)
     distances = " ".join(
         f"{kind} {config.distances.get(kind, config.distance)}" for kind in ROUTE_KINDS

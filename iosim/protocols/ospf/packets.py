@@ -5,6 +5,7 @@ from typing import NamedTuple
 from iosim.net.address import IPV4, dotted
 from iosim.protocols.ospf.lsa import HEADER_SIZE as LSA_HEADER_SIZE
 from iosim.protocols.ospf.lsa import MAX_AGE, Header, Key, Lsa
+from iosim.routing.wording import first_few
 
 ALL_ROUTERS, ALL_DESIGNATED = IPV4.parse("224.0.0.5"), IPV4.parse("224.0.0.6")
 HEADER_SIZE = 24
@@ -37,6 +38,14 @@ class Description(NamedTuple):
     @property
     def size(self) -> int:
         return 8 + LSA_HEADER_SIZE * len(self.headers)
+
+    def repeats(self, last: "Description") -> bool:
+        """RFC 2328 section 10.6."""
+        return (self.options, self.flags, self.sequence) == (
+            last.options,
+            last.flags,
+            last.sequence,
+        )
 
 
 class Request(NamedTuple):
@@ -105,7 +114,5 @@ class Packet(NamedTuple):
                     + " flushed" * (h.age >= MAX_AGE)
                     for h, _ in message.lsas
                 ]
-                return f"OSPF LS Update {', '.join(names[:4])}" + f" and {len(names) - 4} more" * (
-                    len(names) > 4
-                )
+                return f"OSPF LS Update {first_few(names)}"
         return "OSPF Hello" if isinstance(message, Hello) else "OSPF LS Ack"

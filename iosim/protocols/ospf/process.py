@@ -1,27 +1,27 @@
 """OSPF on a router: starts and stops its processes, and hands each its packets."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from iosim.net.address import IPV4, Family
-from iosim.net.interface import Interface, State
+from iosim.net.interface import Interface
 from iosim.net.packets import OSPF, IpPacket
-from iosim.protocols.ospf import forecast
-from iosim.protocols.ospf.config import BACKBONE, LinkConfig, OspfConfigs, ProcessConfig
+from iosim.protocols.ospf import forecast, reception
+from iosim.protocols.ospf.config import BACKBONE, OspfConfigs, ProcessConfig
 from iosim.protocols.ospf.instance import Process
+from iosim.protocols.ospf.interface_config import LinkConfig
 from iosim.protocols.ospf.link import Link
 from iosim.protocols.ospf.overview import overview, route_counts
 from iosim.protocols.ospf.packets import Packet
-from iosim.routing.host import Heard, Host, Pulse, Service
+from iosim.routing.host import Heard, Host, Pulse
+from iosim.routing.igp import Igp, by_receiver
 
 
-class Ospf(Service):
+class Ospf(Igp):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.processes: dict[ProcessConfig, Process] = {}
         self._nameless: set[ProcessConfig] = set()
         host.ip.protocols[OSPF] = self._receive
-        host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
         configs = [each for _, each in sorted(self.host.config.part(OspfConfigs).processes.items())]
@@ -67,32 +67,18 @@ class Ospf(Service):
         self._start(process.config)
         self.reconfigure()
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
-        if self.host.interfaces.have_booted:
-            self.reconfigure()
-
-    def link_for(self, ip: IpPacket, interface: Interface) -> Link | None:
-        packet = ip.payload
-        link = next(
-            (
-                p.by_interface[interface]
-                for p in self.processes.values()
-                if interface in p.by_interface
-            ),
-            None,
-        )
-        if (
-            link
-            and isinstance(packet, Packet)
-            and packet.area == BACKBONE
-            and not IPV4.is_multicast(ip.destination)
-        ):
-            return link.process.virtual_links.get((link.area.number, packet.router_id), link)
-        return link
+    def _link_for(self, ip: IpPacket, interface: Interface) -> Link | None:
+        assert isinstance(ip.payload, Packet)
+        for process in self.processes.values():
+            if link := process.by_interface.get(interface):
+                if ip.payload.area == BACKBONE and not IPV4.is_multicast(ip.destination):
+                    return process.virtual_links.get((link.area.number, ip.payload.router_id), link)
+                return link
+        return None
 
     def _receive(self, ip: IpPacket, interface: Interface) -> None:
-        if isinstance(ip.payload, Packet) and (link := self.link_for(ip, interface)):
-            link.receive(ip, ip.payload)
+        if isinstance(ip.payload, Packet) and (link := self._link_for(ip, interface)):
+            reception.receive(link, ip, ip.payload)
 
     def _links(self) -> Iterator[Link]:
         return (link for process in self.processes.values() for link in process.links)
@@ -101,25 +87,20 @@ class Ospf(Service):
         return (pulse for link in self._links() for pulse in forecast.pulses(link))
 
     def forecast(self, heard: list[Heard]) -> Iterable[str]:
-        by_link = defaultdict(list)
-        for each in heard:
-            by_link[self.link_for(each.packet, each.interface)].append(each)
-        return (
-            reason
-            for link in self._links()
-            for reason in forecast.coming_changes(link, by_link[link])
-        )
+        by_link = by_receiver(heard, self._link_for)
+        for link in self._links():
+            yield from forecast.coming_changes(link, by_link[link])
 
-    def _running(self, vrf: str) -> list[Process]:
-        return [each for each in self.processes.values() if each.config.vrf == vrf]
+    def running(self, vrf: str, family: Family = IPV4) -> list[Process]:
+        return [
+            each for each in self.processes.values() if each.config.vrf == vrf and family is IPV4
+        ]
 
     def protocol_summary(self, vrf: str, family: Family) -> Iterable[str]:
-        return (
-            line for process in self._running(vrf) if family is IPV4 for line in overview(process)
-        )
+        return (line for process in self.running(vrf, family) for line in overview(process))
 
     def route_summary(self, vrf: str) -> Iterable[tuple[object, list[str]]]:
-        return [(process.source, route_counts(process)) for process in self._running(vrf)]
+        return [(process.source, route_counts(process)) for process in self.running(vrf)]
 
 
 SERVICE = Ospf

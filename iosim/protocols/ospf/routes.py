@@ -33,6 +33,11 @@ class Path(NamedTuple):
             else self.reach.cost
         )
 
+    @property
+    def tag(self) -> int:
+        body = self.external.body if self.external else None
+        return body.tag if isinstance(body, ExternalBody) else 0
+
 
 class Routes:
     def __init__(self) -> None:
@@ -83,8 +88,8 @@ class Routes:
         """Traffic need not follow a virtual link to its far end (section 16.3)."""
         for prefix, reach in _summaries(transit, lsa.SUMMARY):
             if (path := self.networks.get(prefix)) and path.area and path.area.number == BACKBONE:
-                known = {hop[:2] for hop in path.reach.hops}
-                if reach.cost < path.reach.cost or any(hop[:2] not in known for hop in reach.hops):
+                known = {hop.way for hop in path.reach.hops}
+                if reach.cost < path.reach.cost or any(hop.way not in known for hop in reach.hops):
                     self.networks[prefix] = path._replace(reach=reach.joined(path.reach))
 
     def _add_external(

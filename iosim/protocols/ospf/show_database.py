@@ -1,31 +1,42 @@
-"""`show ip ospf database`."""
+"""`show ip ospf database`, and `border-routers`, which is worked out from it."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from iosim.net.address import dotted
 from iosim.protocols.ospf import lsa
 from iosim.protocols.ospf.database import Entry
 from iosim.protocols.ospf.instance import Process
 from iosim.protocols.ospf.lsa import ExternalBody, NetworkBody, RouterBody, SummaryBody
+from iosim.protocols.ospf.routes import INTRA
 
-# The keyword, then the type, its heading, its name, and what its id stands for.
+
+class _Kind(NamedTuple):
+    number: int
+    heading: str
+    name: str
+    meaning: str = ""  # of its link-state ID
+
+
 KINDS = {
-    "router": (lsa.ROUTER, "Router", "Router Links", ""),
-    "network": (lsa.NETWORK, "Net", "Network Links", " (address of Designated Router)"),
-    "summary": (lsa.SUMMARY, "Summary Net", "Summary Links(Network)", " (summary Network Number)"),
-    "asbr-summary": (
+    "router": _Kind(lsa.ROUTER, "Router", "Router Links"),
+    "network": _Kind(lsa.NETWORK, "Net", "Network Links", " (address of Designated Router)"),
+    "summary": _Kind(
+        lsa.SUMMARY, "Summary Net", "Summary Links(Network)", " (summary Network Number)"
+    ),
+    "asbr-summary": _Kind(
         lsa.ASBR_SUMMARY,
         "Summary ASB",
         "Summary Links(AS Boundary Router)",
         " (AS Boundary Router address)",
     ),
-    "nssa-external": (
+    "nssa-external": _Kind(
         lsa.NSSA_EXTERNAL,
         "Type-7 AS External",
         "AS External Link",
         " (External Network Number )",
     ),
-    "external": (
+    "external": _Kind(
         lsa.EXTERNAL,
         "Type-5 AS External",
         "AS External Link",
@@ -45,7 +56,7 @@ _LINKS = {
 _COLUMNS = "Link ID         ADV Router      Age         Seq#       Checksum"
 
 
-def title(process: Process) -> tuple[str, str]:
+def _title(process: Process) -> tuple[str, str]:
     return (
         "",
         f"            OSPF Router with ID ({dotted(process.router_id)}) (Process ID {process.number})",
@@ -59,7 +70,7 @@ def database(
     advertiser: int = 0,
     own: str = "",
 ) -> Iterator[str]:
-    yield from title(process)
+    yield from _title(process)
     advertiser = process.router_id if own else advertiser
     scopes = [(f" (Area {number})", area.database) for number, area in process.areas.items()]
     for where, scope in [*scopes, ("", process.externals)]:
@@ -83,13 +94,11 @@ def database(
 
 def _row(entry: Entry) -> str:
     header, body = entry.lsa
-    last = (
-        len(body.links)
-        if isinstance(body, RouterBody)
-        else body.tag
-        if isinstance(body, ExternalBody)
-        else ""
-    )
+    last: int | str = ""
+    if isinstance(body, RouterBody):
+        last = len(body.links)
+    elif isinstance(body, ExternalBody):
+        last = body.tag
     return (
         f"{dotted(entry.key.identifier):15} {dotted(entry.key.advertiser):15} {entry.age:<11} "
         f"0x{header.sequence & 0xFFFFFFFF:08X} 0x{header.checksum:06X} {last}"
@@ -151,3 +160,29 @@ def _contents(body: NetworkBody | SummaryBody | ExternalBody) -> list[str]:
         f"Forward Address: {dotted(body.forward)}",
         f"External Route Tag: {body.tag}",
     ]
+
+
+def border_routers(process: Process) -> Iterator[str]:
+    yield from (*_title(process), "", "                Base Topology (MTID 0)", "")
+    yield from (
+        "Internal Router Routing Table",
+        "Codes: i - Intra-area route, I - Inter-area route",
+        "",
+    )
+    rows = [
+        ("i", router, reach, area)
+        for area in process.areas.values()
+        for router, reach in area.tree.routers.items()
+    ]
+    for router, path in process.calculation.routes.boundary_routers.items():
+        if path.kind != INTRA and path.area:
+            rows.append(("I", router, path.reach._replace(flags=lsa.BOUNDARY), path.area))
+    for code, router, reach, area in rows:
+        roles = "/".join(
+            name for bit, name in ((lsa.BORDER, "ABR"), (lsa.BOUNDARY, "ASBR")) if reach.flags & bit
+        )
+        for hop in reach.hops if roles else ():
+            yield (
+                f"{code} {dotted(router)} [{reach.cost}] via {dotted(hop.address or 0)}, "
+                f"{hop.link.name}, {roles}, Area {area.number}, SPF {area.calculations}"
+            )

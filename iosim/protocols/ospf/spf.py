@@ -20,6 +20,11 @@ class Hop(NamedTuple):
     address: int | None  # None while the way has not left our own link
     origin: int = 0  # the router whose LSA made it a way to the prefix
 
+    @property
+    def way(self) -> tuple[Link, int | None]:
+        """Hops that differ only in their origin forward alike."""
+        return self.link, self.address
+
 
 class Reach(NamedTuple):
     cost: int
@@ -55,6 +60,11 @@ _NETWORK, _ROUTER = 0, 1
 _Vertex = tuple[int, int]
 
 
+class _Network(NamedTuple):
+    advertiser: int
+    body: NetworkBody
+
+
 class _Graph:
     def __init__(self, area: "Area") -> None:
         self.root = area.process.router_id
@@ -65,7 +75,7 @@ class _Graph:
             if isinstance(body, RouterBody)
         }
         self.networks = {
-            header.key.identifier: (header.key.advertiser, body)
+            header.key.identifier: _Network(header.key.advertiser, body)
             for header, body in sorted(
                 area.database.live(lsa.NETWORK), key=lambda each: self._vouched_for(each.header.key)
             )
@@ -84,7 +94,7 @@ class _Graph:
         """Only a link that both ends advertise counts."""
         kind, identifier = vertex
         if kind == _NETWORK:
-            for router in self.networks[identifier][1].routers:
+            for router in self.networks[identifier].body.routers:
                 for back in self._back(router, (lsa.TRANSIT,), identifier):
                     hops = tuple(
                         hop._replace(address=hop.address or back.data) for hop in reach.hops
@@ -98,7 +108,7 @@ class _Graph:
             if edge.kind == lsa.TRANSIT:
                 if (
                     edge.identifier in self.networks
-                    and identifier in self.networks[edge.identifier][1].routers
+                    and identifier in self.networks[edge.identifier].body.routers
                 ):
                     yield (_NETWORK, edge.identifier), Reach(reach.cost + edge.metric, hops)
             elif backs := self._back(

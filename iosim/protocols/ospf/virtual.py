@@ -2,11 +2,16 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from iosim.protocols.ospf.config import LinkConfig
+from iosim.protocols.ospf.interface_config import LinkConfig
 from iosim.protocols.ospf.link import VIRTUAL, Link
 
 if TYPE_CHECKING:
     from iosim.protocols.ospf.area import Area
+
+
+class Configured(NamedTuple):
+    name: str
+    config: LinkConfig
 
 
 class Transit(NamedTuple):
@@ -25,6 +30,13 @@ class VirtualLink(Link):
             backbone, transit.link.interface, transit.link.address, VIRTUAL, passive=False
         )
         self.name = name
+
+    def survives(self, transit: Transit, config: LinkConfig) -> bool:
+        """The cost and the next hop may change under it, but not the address at either end."""
+        same_ends = (
+            transit.link is self.transit.link and transit.far_address == self.transit.far_address
+        )
+        return same_ends and config is self._config
 
     @property
     def config(self) -> LinkConfig:

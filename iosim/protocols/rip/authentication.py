@@ -4,7 +4,7 @@ import hashlib
 import struct
 from datetime import datetime
 
-from iosim.protocols.rip.config import RipInterfaceConfig
+from iosim.protocols.rip.interface_config import RipInterfaceConfig
 from iosim.protocols.rip.packets import Message
 from iosim.protocols.rip.wire import encode_message
 from iosim.routing.keys import KeyChains

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from iosim.config.kept import KeptLines
-from iosim.config.layout import InterfacePlace, Place, Stanza, indented, present
+from iosim.config.layout import Place, Stanza, indented, present
 from iosim.config.model import Part
-from iosim.net.address import IPV4, Prefix, dotted
+from iosim.net.address import DEFAULT_ROUTE, Prefix, dotted, major_network
 from iosim.net.config import GLOBAL_VRF
 from iosim.routing.filters import DistanceRules, DistributeLists, InterfaceSet, OffsetLists
 from iosim.routing.redistribution import Redistributions
@@ -18,31 +18,6 @@ class Timers(NamedTuple):
     invalid: int = 180
     holddown: int = 180
     flush: int = 240
-
-
-@dataclass
-class RipInterfaceConfig(Part):
-    versions: dict[str, tuple[int, ...]] = field(default_factory=dict)  # to send, and to receive
-    md5: bool = False
-    key_chain: str = ""
-    summaries: set[Prefix] = field(default_factory=set)
-
-    def stanzas(self) -> Iterator[Stanza]:
-        yield (
-            InterfacePlace.IP,
-            present(
-                *(
-                    f"ip rip {way} version {' '.join(map(str, self.versions[way]))}"
-                    for way in sorted(self.versions, reverse=True)
-                ),
-                self.md5 and "ip rip authentication mode md5",
-                self.key_chain and f"ip rip authentication key-chain {self.key_chain}",
-                *(
-                    f"ip summary-address rip {dotted(network)} {dotted(IPV4.masks[length])}"
-                    for network, length in sorted(self.summaries)
-                ),
-            ),
-        )
 
 
 @dataclass(eq=False)
@@ -65,6 +40,9 @@ class ProcessConfig:
     distance_rules: DistanceRules = field(default_factory=DistanceRules)
     families: dict[str, "ProcessConfig"] = field(default_factory=dict)  # of the global one, by VRF
     kept: KeptLines = field(default_factory=KeptLines)
+
+    def covers(self, address: int) -> bool:
+        return major_network(address) in self.networks or DEFAULT_ROUTE in self.networks
 
     def lines(self) -> list[str]:
         condition = self.default_information

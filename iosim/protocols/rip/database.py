@@ -29,6 +29,15 @@ class Offer(NamedTuple):
     tag: int
     distance: int
 
+    @property
+    def rank(self) -> tuple[int, int]:
+        return self.distance, self.metric
+
+
+class Path(NamedTuple):
+    offer: Offer
+    heard_at: int
+
 
 class Local(NamedTuple):
     """A route of our own. `metric` is what is sent."""
@@ -45,18 +54,23 @@ class Destination:
     prefix: Prefix
     timer: Timer
     local: Local | None = None
-    paths: dict[int, tuple[Offer, int]] = field(default_factory=dict)  # by sender, with the time
+    paths: dict[int, Path] = field(default_factory=dict)  # by sender; all are equally good
     held_down: Offer | None = None  # the path that timed out
 
     @property
+    def offers(self) -> list[Offer]:
+        return [path.offer for path in self.paths.values()]
+
+    @property
     def best(self) -> Offer | None:
-        return next((offer for offer, _ in self.paths.values()), None)
+        return next(iter(self.offers), None)
 
 
 class Database:
     def __init__(self, process: "Process") -> None:
         self._process, self._rib, self._scheduler = process, process.rib, process.host.scheduler
         self.routes: dict[Prefix, Destination] = {}
+        self.gateways: dict[int, tuple[int, int]] = {}  # distance and time, by sender
 
     def clear(self) -> None:
         routes, self.routes = self.routes, {}
@@ -88,19 +102,15 @@ class Database:
             destination.held_down or (destination.local and not destination.local.source)
         ):
             return None
-        before = [path for path, _ in destination.paths.values()] if destination else []
+        before = destination.offers if destination else []
         if offer in before:
             return None
         others = [path for path in before if path.sender != offer.sender]
         after = others
         if offer.metric < INFINITY and not self._rib.outranks(offer.prefix, RIP, offer.distance):
-            ours, theirs = (
-                (offer.distance, offer.metric),
-                [(p.distance, p.metric) for p in others[:1]],
-            )
-            if not others or ours < theirs[0]:
+            if not others or offer.rank < others[0].rank:
                 after = [offer]
-            elif ours == theirs[0] and len(others) < self._process.config.maximum_paths:
+            elif offer.rank == others[0].rank and len(others) < self._process.config.maximum_paths:
                 after = [*others, offer]
         return None if after == before else after
 
@@ -108,25 +118,21 @@ class Database:
         now, paths = self._scheduler.now, self.paths_after(offer)
         if paths is not None:
             destination = self._entry(offer.prefix)
-            times = {sender: time for sender, (_, time) in destination.paths.items()} | {
-                offer.sender: now
-            }
-            destination.local, destination.paths = (
-                None,
-                {path.sender: (path, times[path.sender]) for path in paths},
-            )
+            known = destination.paths | {offer.sender: Path(offer, now)}
+            destination.local = None
+            destination.paths = {each.sender: known[each.sender] for each in paths}
             self._changed(destination)
-        elif (known := self.routes.get(offer.prefix)) and offer.sender in known.paths:
-            known.paths[offer.sender] = (offer, now)
+        elif (same := self.routes.get(offer.prefix)) and offer.sender in same.paths:
+            same.paths[offer.sender] = Path(offer, now)
             self._rib.freshen(offer.prefix, RIP)
-            self._await_timeout(known)
+            self._await_timeout(same)
 
     def interface_lost(self, interface: Interface) -> None:
         for destination in list(self.routes.values()):
             others = {
                 sender: each
                 for sender, each in destination.paths.items()
-                if each[0].interface is not interface
+                if each.offer.interface is not interface
             }
             if others != destination.paths or (
                 destination.held_down and destination.held_down.interface is interface
@@ -135,7 +141,7 @@ class Database:
                 self._changed(destination)
 
     def _await_timeout(self, destination: Destination) -> None:
-        oldest = min(time for _, time in destination.paths.values())
+        oldest = min(path.heard_at for path in destination.paths.values())
         destination.timer.start(
             max(0, oldest + self._process.config.timers.invalid * SECOND - self._scheduler.now)
         )
@@ -145,7 +151,7 @@ class Database:
         if best:
             limit = self._scheduler.now - self._process.config.timers.invalid * SECOND
             destination.paths = {
-                sender: each for sender, each in destination.paths.items() if each[1] > limit
+                sender: each for sender, each in destination.paths.items() if each.heard_at > limit
             }
             destination.held_down = None if destination.paths else best
             self._changed(destination)
@@ -164,23 +170,29 @@ class Database:
             destination.timer.start(
                 (min(linger, timers.holddown) if held else linger) * SECOND, significant=bool(held)
             )
-        if paths := [held] if held else [offer for offer, _ in destination.paths.values()]:
-            hops = tuple(
-                NextHop(path.next_hop, path.interface, path.metric, path.sender) for path in paths
-            )
-            metric = _INACCESSIBLE if held else paths[0].metric
-            self._rib.offer(
-                Route(
-                    destination.prefix,
-                    RIP,
-                    "R",
-                    paths[0].distance,
-                    metric,
-                    hops,
-                    tag=paths[0].tag,
-                    possibly_down=bool(held),
-                )
-            )
+        if route := _table_route(destination):
+            self._rib.offer(route)
         else:
             self._rib.withdraw(destination.prefix, RIP)
         self._process.trigger(destination.prefix)
+
+
+def _table_route(destination: Destination) -> Route | None:
+    held = destination.held_down
+    if not (offers := [held] if held else destination.offers):
+        return None
+    hops = tuple(
+        NextHop(each.next_hop, each.interface, each.metric, each.sender) for each in offers
+    )
+    best = offers[0]
+    metric = _INACCESSIBLE if held else best.metric
+    return Route(
+        destination.prefix,
+        RIP,
+        "R",
+        best.distance,
+        metric,
+        hops,
+        tag=best.tag,
+        possibly_down=bool(held),
+    )

@@ -6,6 +6,7 @@ from iosim.kernel.units import SECOND
 from iosim.net.address import dotted
 from iosim.protocols.rip.instance import Process
 from iosim.routing.host import information_sources
+from iosim.routing.wording import passive_interfaces
 
 
 def overview(process: Process) -> Iterator[str]:
@@ -14,7 +15,8 @@ def overview(process: Process) -> Iterator[str]:
     yield 'Routing Protocol is "rip"'
     yield from config.distribute_lists.summary()
     yield f"  Sending updates every {config.timers.update} seconds, next due in {due} seconds"
-    yield "  Invalid after {} seconds, hold down {}, flushed after {}".format(*config.timers[1:])
+    _, invalid, holddown, flush = config.timers
+    yield f"  Invalid after {invalid} seconds, hold down {holddown}, flushed after {flush}"
     if config.default_metric:
         yield f"  Default redistribution metric is {config.default_metric}"
     yield f"  Redistributing: {', '.join([*map(str, config.redistribute), 'rip'])}"
@@ -32,7 +34,6 @@ def overview(process: Process) -> Iterator[str]:
     yield f"  Automatic network summarization is {'' if config.auto_summary else 'not '}in effect"
     yield from (f"  Maximum path: {config.maximum_paths}", "  Routing for Networks:")
     yield from (f"    {dotted(network)}" for network, _ in sorted(config.networks))
-    if passive:
-        yield from ("  Passive Interface(s):", *(f"    {interface.name}" for interface in passive))
-    yield from information_sources(process.gateways, process.host.scheduler.now)
+    yield from passive_interfaces(interface.name for interface in passive)
+    yield from information_sources(process.database.gateways, process.host.scheduler.now)
     yield from (f"  Distance: (default is {config.distance})", "")

@@ -3,6 +3,8 @@
 from typing import NamedTuple
 
 from iosim.net.address import IPV4, dotted
+from iosim.net.packets import IpPacket, Udp
+from iosim.routing.wording import first_few
 
 PORT = 520
 GROUP = IPV4.parse("224.0.0.9")
@@ -40,11 +42,17 @@ class Message(NamedTuple):
         if self.command == REQUEST:
             return "RIP Request"
         names = [
-            dotted(each.address)
-            + f"/{each.mask.bit_count()}" * (self.version > 1)
-            + " unreachable" * (each.metric >= INFINITY)
-            for each in self.entries
+            self.name_of(each) + " unreachable" * (each.metric >= INFINITY) for each in self.entries
         ]
-        return f"RIP Update {', '.join(names[:4])}" + f" and {len(names) - 4} more" * (
-            len(names) > 4
-        )
+        return f"RIP Update {first_few(names)}"
+
+    def name_of(self, entry: Entry) -> str:
+        return dotted(entry.address) + f"/{entry.mask.bit_count()}" * (self.version > 1)
+
+    def debug_name_of(self, entry: Entry) -> str:
+        return self.name_of(entry) + f" via {dotted(entry.next_hop)}" * (self.version > 1)
+
+
+def message_in(packet: IpPacket) -> Message:
+    assert isinstance(packet.payload, Udp) and isinstance(packet.payload.payload, Message)
+    return packet.payload.payload

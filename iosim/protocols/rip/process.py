@@ -2,24 +2,24 @@
 
 from collections.abc import Iterable
 
-from iosim.kernel.units import SECOND
 from iosim.net.address import IPV4, Family
-from iosim.net.interface import Interface, State
+from iosim.net.interface import Interface
 from iosim.net.packets import IpPacket, Udp
+from iosim.protocols.rip import forecast, reception
 from iosim.protocols.rip.config import RipRouter
 from iosim.protocols.rip.database import RIP
 from iosim.protocols.rip.instance import Process
 from iosim.protocols.rip.overview import overview
 from iosim.protocols.rip.packets import PORT, Message
-from iosim.routing.host import Heard, Host, Pulse, Service
+from iosim.routing.host import Heard, Host, Pulse
+from iosim.routing.igp import Igp
 
 
-class Rip(Service):
+class Rip(Igp):
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.processes: dict[str, Process] = {}
         host.ip.udp_ports[PORT] = self._receive
-        host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
         router = (
@@ -36,31 +36,23 @@ class Rip(Service):
                 self.processes[vrf] = Process(self.host, config, router)
             self.processes[vrf].reconfigure()
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
-        if self.host.interfaces.have_booted:
-            self.reconfigure()
-
     def _receive(self, ip: IpPacket, interface: Interface) -> None:
         assert isinstance(ip.payload, Udp)
         process = self.processes.get(interface.state.vrf)
         if process and interface in process.links and isinstance(ip.payload.payload, Message):
-            process.links[interface].receive(ip, ip.payload.payload)
+            reception.receive(process.links[interface], ip, ip.payload.payload)
 
     def relearn(self, vrf: str) -> None:
         if vrf in self.processes:
             self.processes[vrf].relearn()
 
     def pulses(self) -> Iterable[Pulse]:
-        for vrf, process in self.processes.items():
-            interval = process.config.timers.update * SECOND
-            for interface, link in process.links.items():
-                yield from (
-                    Pulse(packet, vrf, interface, link.timer.remaining, interval)
-                    for packet in link.updates()
-                )
+        links = (link for process in self.processes.values() for link in process.links.values())
+        return (pulse for link in links for pulse in forecast.pulses(link))
 
     def forecast(self, heard: list[Heard]) -> Iterable[str]:
-        return (reason for process in self.processes.values() for reason in process.forecast(heard))
+        for process in self.processes.values():
+            yield from forecast.coming_changes(process, heard)
 
     def protocol_summary(self, vrf: str, family: Family) -> Iterable[str]:
         return overview(self.processes[vrf]) if family is IPV4 and vrf in self.processes else ()

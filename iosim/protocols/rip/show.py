@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from iosim.cli.modes import USER_EXEC
 from iosim.kernel.units import age
-from iosim.net.address import IPV4, dotted, major_network
+from iosim.net.address import DEFAULT_ROUTE, IPV4, dotted, major_network
 from iosim.net.config import GLOBAL_VRF
 from iosim.protocols.rip.process import Rip
 from iosim.routing.debug import debug_flag
@@ -19,18 +19,19 @@ def show_database(rip: Rip, vrf: str = GLOBAL_VRF) -> Iterator[str]:
     if not (process := rip.processes.get(vrf)):
         return
     routes = process.database.routes
-    majors = {major_network(network) if length else (0, 0) for network, length in routes}
+    majors = {major_network(network) if length else DEFAULT_ROUTE for network, length in routes}
     manual = {
         each
         for link in process.links.values()
         for each in link.config.summaries
         if any(IPV4.covers(each, p) for p in routes)
     }
-    for prefix in sorted({*routes, *manual, *(IPV4.prefix(*major) for major in majors)}):
+    for prefix in sorted({*routes, *manual, *majors}):
         name = IPV4.prefix_text(prefix)
-        yield from [f"{name}    auto-summary"] * (prefix in majors) + [f"{name}    int-summary"] * (
-            prefix in manual
-        )
+        if prefix in majors:
+            yield f"{name}    auto-summary"
+        if prefix in manual:
+            yield f"{name}    int-summary"
         if not (destination := routes.get(prefix)):
             continue
         if (local := destination.local) and local.interface:

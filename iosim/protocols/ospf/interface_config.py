@@ -1,0 +1,71 @@
+"""OSPF's settings for one interface or virtual link."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from iosim.config.layout import InterfacePlace, Stanza, present
+from iosim.config.model import Part
+from iosim.net.address import dotted
+from iosim.routing.keys import Secret
+
+
+class AreaId(int):
+    """It is shown in the form that it was typed in."""
+
+    dots = False
+
+    def __str__(self) -> str:
+        return dotted(self) if self.dots else str(int(self))
+
+
+class Membership(NamedTuple):
+    """`ip ospf PROCESS area AREA`."""
+
+    process: int
+    area: AreaId
+
+
+@dataclass
+class LinkConfig(Part):
+    membership: Membership | None = None
+    secondaries: bool = True
+    network: str = ""
+    cost: int | None = None
+    priority: int = 1
+    hello_interval: int | None = None
+    dead_interval: int | None = None
+    hello_multiplier: int = 0  # hellos a second, with a dead interval of one
+    retransmit_interval: int = 5
+    transmit_delay: int = 1
+    authentication: str | None = None  # empty for a password; None leaves it to the area
+    password: Secret | None = None
+    digest_keys: dict[int, Secret] = field(default_factory=dict)
+    mtu_ignore: bool = False
+    shutdown: bool = False
+    bfd: bool | None = None
+
+    def lines(self) -> list[str]:
+        return present(
+            self.authentication is not None and f"authentication {self.authentication}".rstrip(),
+            self.password and f"authentication-key {self.password}",
+            *(f"message-digest-key {number} md5 {key}" for number, key in self.digest_keys.items()),
+            self.network and f"network {self.network}",
+            self.dead_interval and f"dead-interval {self.dead_interval}",
+            self.hello_multiplier
+            and f"dead-interval minimal hello-multiplier {self.hello_multiplier}",
+            self.hello_interval and f"hello-interval {self.hello_interval}",
+            self.priority != 1 and f"priority {self.priority}",
+            self.retransmit_interval != 5 and f"retransmit-interval {self.retransmit_interval}",
+            self.transmit_delay != 1 and f"transmit-delay {self.transmit_delay}",
+            self.mtu_ignore and "mtu-ignore",
+            self.bfd is not None and ("bfd" if self.bfd else "bfd disable"),
+            self.shutdown and "shutdown",
+            self.membership
+            and "{} area {}".format(*self.membership)
+            + " secondaries none" * (not self.secondaries),
+            self.cost and f"cost {self.cost}",
+        )
+
+    def stanzas(self) -> Iterator[Stanza]:
+        yield InterfacePlace.IP, [f"ip ospf {line}" for line in self.lines()]

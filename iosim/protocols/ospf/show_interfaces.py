@@ -1,0 +1,149 @@
+"""`show ip ospf interface` and `virtual-links`."""
+
+from collections.abc import Iterator
+
+from iosim.kernel.units import age
+from iosim.net.address import dotted
+from iosim.net.names import InterfaceName
+from iosim.protocols.ospf.instance import Process
+from iosim.protocols.ospf.link import LOOPBACK, VIRTUAL, Link
+from iosim.protocols.ospf.neighbor import Neighbor, State
+from iosim.protocols.ospf.packets import DIGEST, PASSWORD
+
+_SHORT_STATES = {
+    "LOOPBACK": "LOOP",
+    "POINT_TO_POINT": "P2P",
+    "POINT_TO_MULTIPOINT": "P2MP",
+    "DROTHER": "DROTH",
+    "WAITING": "WAIT",
+}
+
+
+def listed_links(process: Process, name: InterfaceName | None) -> list[Link]:
+    """The newest first, as IOS lists them."""
+    return [
+        link
+        for area in process.areas.values()
+        for link in reversed(area.links)
+        if not name or link.name == str(name)
+    ]
+
+
+def _adjacent(link: Link) -> list[Neighbor]:
+    return [each for each in link.neighbors.values() if each.state is State.FULL]
+
+
+def interface_rows(process: Process) -> Iterator[str]:
+    for link in listed_links(process, None):
+        name = (
+            link.name.removeprefix("OSPF_") if link.kind == VIRTUAL else link.interface.name.short
+        )
+        address = f"{dotted(link.address.host)}/{link.address.subnet.length}"
+        yield (
+            f"{name:12} {process.number:<5} {link.area.number!s:15} {address:18} {link.cost:<5} "
+            f"{_SHORT_STATES.get(link.state, link.state):5} {len(_adjacent(link))}/{len(link.neighbors)}"
+        )
+
+
+def _timers(link: Link) -> str:
+    hello = link.hello_interval or f"{link.hello_period // 1000} msec"
+    return (
+        f"  Timer intervals configured, Hello {hello}, Dead {link.dead_interval}, "
+        f"Wait {link.dead_interval}, Retransmit {link.config.retransmit_interval}"
+    )
+
+
+def interface_details(process: Process, name: InterfaceName | None = None) -> Iterator[str]:
+    for link in listed_links(process, name):
+        config = link.config
+        attachment = "Interface Enable" if config.membership else "Network Statement"
+        kind = (
+            "VIRTUAL_LINK"
+            if link.kind == VIRTUAL
+            else link.kind.split()[0].upper().replace("-", "_")
+        )
+        yield f"{link.name} is up, line protocol is up "
+        yield (
+            f"  Internet Address {dotted(link.address.host)}/{link.address.subnet.length}, "
+            f"Area {link.area.number}, Attached via {attachment}"
+        )
+        yield (
+            f"  Process ID {process.number}, Router ID {dotted(process.router_id)}, "
+            f"Network Type {kind}, Cost: {link.cost}"
+        )
+        yield "  Topology-MTID    Cost    Disabled    Shutdown      Topology Name"
+        yield f"        0           {link.cost:<9} no          no            Base"
+        if config.membership:
+            yield (
+                f"  Enabled by interface config, "
+                f"{'including' if config.secondaries else 'excluding'} secondary ip addresses"
+            )
+        yield from (
+            ["  Loopback interface is treated as a stub Host"]
+            if link.kind == LOOPBACK
+            else _operation(link)
+        )
+
+
+def _operation(link: Link) -> Iterator[str]:
+    config = link.config
+    yield (
+        f"  Transmit Delay is {config.transmit_delay} sec, State {link.state}"
+        + f", Priority {config.priority}" * link.elects
+        + ", BFD enabled" * link.uses_bfd
+    )
+    ids = {address: each.router_id for address, each in link.neighbors.items()} | {
+        link.address.host: link.process.router_id
+    }
+    for title, address in (
+        ("Designated Router", link.designated),
+        ("Backup Designated router", link.backup),
+    ) * link.elects:
+        yield (
+            f"  {title} (ID) {dotted(ids[address])}, Interface address {dotted(address)}"
+            if address in ids
+            else f"  No {title.lower()} on this network"
+        )
+    yield from (_timers(link), f"    oob-resync timeout {max(40, link.dead_interval)}")
+    yield (
+        "    No Hellos (Passive interface) "
+        if link.passive
+        else f"    Hello due in {age(link.hello_timer.remaining)}"
+    )
+    if link.wait_timer.running:
+        yield f"    Wait time before Designated router selection {age(link.wait_timer.remaining)}"
+    yield (
+        f"  Index {link.area.links.index(link) + 1}/{link.process.links.index(link) + 1}, "
+        f"flood queue length {len(link.flooder.queue)}"
+    )
+    yield f"  Neighbor Count is {len(link.neighbors)}, Adjacent neighbor count is {len(_adjacent(link))} "
+    for each in _adjacent(link):
+        role = {"DR": "  (Designated Router)", "BDR": "  (Backup Designated Router)"}.get(
+            link.role_of(each.address), ""
+        )
+        yield f"    Adjacent with neighbor {dotted(each.router_id)}{role}"
+    yield "  Suppress hello for 0 neighbor(s)"
+    if link.method == PASSWORD:
+        yield "  Simple password authentication enabled"
+    elif link.method == DIGEST:
+        yield "  Cryptographic authentication enabled"
+        yield (
+            f"    Youngest key id is {[*config.digest_keys][-1]}"
+            if config.digest_keys
+            else "      No key configured, using default key id 0"
+        )
+
+
+def virtual_links(process: Process) -> Iterator[str]:
+    for (area, peer), (name, _) in process.configured_virtual_links().items():
+        link = process.virtual_links.get((area, peer))
+        yield f"Virtual Link {name} to router {dotted(peer)} is {'up' if link else 'down'}"
+        yield f"  Transit area {area}" + (f", via interface {link.interface.name}" if link else "")
+        if link:
+            yield " Topology-MTID    Cost    Disabled     Shutdown      Topology Name"
+            yield f"        0           {link.cost:<9} no          no            Base"
+            yield from (
+                f"  Transmit Delay is {link.config.transmit_delay} sec, State POINT_TO_POINT,",
+                _timers(link),
+            )
+            yield from (f"    Adjacency State {each.state!s}" for each in link.neighbors.values())
