@@ -80,7 +80,7 @@ def _objection(network: Network, near: End, far: End) -> Cause | None:
         ours, theirs = _session(end, other), _session(other, end)
         if not ours or not theirs:
             continue
-        packet = next((pulse.packet for pulse in ours.pulses()), None)
+        packet = next(iter(ours.repeated_packets()), None)
         control = packet.payload.payload if packet and isinstance(packet.payload, Udp) else None
         if not packet or (isinstance(control, Control) and not theirs.accepts(packet, control)):
             methods = [

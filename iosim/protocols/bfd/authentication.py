@@ -4,6 +4,7 @@ import hashlib
 import struct
 from datetime import datetime
 
+from iosim.protocols.bfd.config import Method
 from iosim.protocols.bfd.packets import AUTHENTICATED, Control
 from iosim.protocols.bfd.wire import encode_control
 from iosim.routing.keys import KeyChains
@@ -22,24 +23,18 @@ def _signed(packet: Control, kind: str, key_id: int, key: str, sequence: int) ->
 
 
 def sign(
-    packet: Control,
-    method: tuple[str, str] | None,
-    chains: KeyChains,
-    date: datetime,
-    sequence: int,
+    packet: Control, method: Method | None, chains: KeyChains, date: datetime, sequence: int
 ) -> Control | None:
     """None if there is no live key, and then nothing is sent."""
     if not method:
         return packet
-    key = chains.sending_key(method[1], date)
-    return _signed(packet, method[0], *key, sequence) if key else None
+    key = chains.sending_key(method.chain, date)
+    return _signed(packet, method.kind, *key, sequence) if key else None
 
 
-def is_authentic(
-    packet: Control, method: tuple[str, str] | None, chains: KeyChains, date: datetime
-) -> bool:
+def is_authentic(packet: Control, method: Method | None, chains: KeyChains, date: datetime) -> bool:
     if not method or len(packet.authentication) < 8:
         return not method and not packet.authentication
     _, _, key_id, sequence = struct.unpack_from(_HEADER, packet.authentication)
-    key = chains.accepted_key(method[1], key_id, date)
-    return key is not None and packet == _signed(packet, method[0], key_id, key, sequence)
+    key = chains.accepted_key(method.chain, key_id, date)
+    return key is not None and packet == _signed(packet, method.kind, key_id, key, sequence)

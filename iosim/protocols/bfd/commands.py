@@ -6,7 +6,7 @@ from iosim.cli.results import CommandError, Enter
 from iosim.config.layout import InterfacePlace, Place
 from iosim.net.commands import INTERFACE
 from iosim.protocols.bfd.authentication import KINDS
-from iosim.protocols.bfd.config import BfdConfig, BfdInterfaceConfig, Intervals, Template
+from iosim.protocols.bfd.config import BfdConfig, BfdInterfaceConfig, Intervals, Method, Template
 
 TEMPLATE = submode("config-bfd", "BFD template configuration commands")
 _WORDS = {
@@ -88,7 +88,7 @@ def template_demand(config: Template, negated: bool) -> None:
     _WORDS,
 )
 def authentication(config: Template, kind: str = "", chain: str = "") -> None:
-    config.authentication = (kind, chain) if kind else None
+    config.authentication = Method(kind, chain) if kind else None
 
 
 inert(INTERFACE, "bfd jitter  Enable BFD interval transmit jittering", InterfacePlace.LAST)

@@ -15,12 +15,19 @@ class Intervals(NamedTuple):
     multiplier: int = 3
 
 
+class Method(NamedTuple):
+    """Of authentication."""
+
+    kind: str
+    chain: str
+
+
 class Settings(NamedTuple):
     intervals: Intervals
     echo: bool
     slow: int  # milliseconds between control packets while echo does the work
     demand: bool = False
-    authentication: tuple[str, str] | None = None  # the kind, and the key chain
+    authentication: Method | None = None
     template: str = ""
 
 
@@ -29,7 +36,7 @@ class Template:
     intervals: Intervals | None = None
     echo: bool = False
     demand: bool = False
-    authentication: tuple[str, str] | None = None
+    authentication: Method | None = None
     kept: KeptLines = field(default_factory=KeptLines)
 
     def lines(self) -> list[str]:

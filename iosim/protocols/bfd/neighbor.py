@@ -1,6 +1,6 @@
 """One BFD session: the state machine and timers of RFC 5880 section 6."""
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
 from iosim.kernel.units import MILLISECOND, SECOND
 from iosim.net.address import IPV4
@@ -19,7 +19,8 @@ from iosim.protocols.bfd.packets import (
     Echo,
     State,
 )
-from iosim.routing.host import Heard, Host, Pulse
+from iosim.protocols.bfd.rhythm import Rhythm
+from iosim.routing.host import Host
 from iosim.routing.keys import KeyChains
 from iosim.routing.liveness import Peer
 
@@ -35,20 +36,12 @@ _SOURCE_PORT = 49152
 _JITTER = 25  # percent
 
 
-class Rhythm:
-    """How many packets of one kind there were, and how far apart."""
+class _Timing(NamedTuple):
+    """What we ask of the peer."""
 
-    def __init__(self) -> None:
-        self.count = self.first = self.last = self.shortest = self.longest = 0
-
-    def beat(self, now: int) -> None:
-        if self.count:
-            gap = now - self.last
-            self.shortest = min(self.shortest, gap) if self.count > 1 else gap
-            self.longest = max(self.longest, gap)
-        else:
-            self.first = now
-        self.count, self.last = self.count + 1, now
+    tx: int
+    rx: int
+    demand: bool
 
 
 class Session:
@@ -60,16 +53,15 @@ class Session:
         self.theirs: Control | None = None  # forgotten when the peer falls silent
         self.last_packet: Control | None = None
         self.polling = False
-        self.received, self.sent, self.echoes_received, self.echoes_sent = (
-            Rhythm() for _ in range(4)
-        )
+        self.received, self.sent = Rhythm(), Rhythm()
+        self.echoes_received, self.echoes_sent = Rhythm(), Rhythm()
         self._announced = self._timing()
         self._tx_in_force = SECOND
         timer = host.scheduler.timer
-        self.control_timer, self._echo_timer = timer(self._transmit), timer(self._send_echo)
+        self._control_timer, self._echo_timer = timer(self._transmit), timer(self._send_echo)
         self.detection = timer(lambda: self._lose(Diagnostic.DETECT_TIMER_EXPIRED))
         self._echo_detection = timer(lambda: self._lose(Diagnostic.ECHO_FAILURE))
-        self.control_timer.start(MILLISECOND, significant=True)
+        self._control_timer.start(MILLISECOND, significant=True)
 
     @property
     def source(self) -> int:
@@ -101,14 +93,13 @@ class Session:
             self._both_up and self.theirs and self.theirs.flags & DEMAND and not self.polling
         )
 
-    def _timing(self) -> tuple[int, int, bool]:
-        """The intervals that we want to send and receive at, and whether we ask for demand mode."""
+    def _timing(self) -> _Timing:
         tx, rx, _ = self.settings.intervals
         if self.state is not State.Up:
-            tx = rx = 1000
+            tx = rx = 1000  # RFC 5880 section 6.8.3
         elif self.echo_interval:
             tx = rx = self.settings.slow
-        return tx * MILLISECOND, rx * MILLISECOND, self.settings.demand and self._both_up
+        return _Timing(tx * MILLISECOND, rx * MILLISECOND, self.settings.demand and self._both_up)
 
     def reconfigure(self, settings: Settings) -> None:
         if settings != self.settings:
@@ -122,7 +113,7 @@ class Session:
             self.state, self.diagnostic = State.AdminDown, Diagnostic.ADMIN_DOWN
             for _ in range(self.settings.intervals.multiplier):
                 self._send(0)
-        for timer in (self.control_timer, self._echo_timer, self.detection, self._echo_detection):
+        for timer in (self._control_timer, self._echo_timer, self.detection, self._echo_detection):
             timer.stop()
 
     def control(self, flags: int = 0) -> Control:
@@ -163,7 +154,7 @@ class Session:
     def _transmit(self) -> None:
         if not self._silenced:
             self._send(POLL * self.polling)
-            self.control_timer.start(self.host.scheduler.jitter(self.tx_interval, _JITTER))
+            self._control_timer.start(self.host.scheduler.jitter(self.tx_interval, _JITTER))
 
     def _send_echo(self) -> None:
         self.echoes_sent.beat(self.host.scheduler.now)
@@ -212,7 +203,7 @@ class Session:
         self.polling = up and (self.polling or old != self._announced)
         tx, rx, demand = self._announced
         self._tx_in_force = min(tx, self._tx_in_force) if self.polling else tx
-        if not self.control_timer.running or self.control_timer.remaining > self.tx_interval:
+        if not self._control_timer.running or self._control_timer.remaining > self.tx_interval:
             self._transmit()
         if not self.theirs or (demand and not self.polling):
             self.detection.stop()
@@ -258,24 +249,8 @@ class Session:
         if "bfd event" in self.host.log.debugging:
             self.host.log.debug(f"BFD-DEBUG Event: {text}")
 
-    def pulses(self) -> Iterator[Pulse]:
-        interface, _, address = self.peer
-        packets = [None if self._silenced else self._signed(0)]
-        packets += [self._wrap(ECHO_PORT, Echo(self.discriminator, 0))] * bool(self.echo_interval)
-        for packet in filter(None, packets):
-            yield Pulse(packet, interface.state.vrf, interface, next_hop=address)
-
-    def coming_change(self, heard: list[Heard]) -> str:
-        name, echoed, theirs = self.peer.family.text(self.peer.address), False, None
-        for each in heard:
-            assert isinstance(each.packet.payload, Udp)
-            payload = each.packet.payload.payload
-            echoed |= isinstance(payload, Echo)
-            if isinstance(payload, Control) and self.accepts(each.packet, payload):
-                theirs = payload
-        silent = self.detection.running and not theirs
-        if self.state is State.Up and (silent or (self.echo_interval and not echoed)):
-            return f"BFD neighbor {name} is about to time out"
-        if theirs and (self.polling or (self.state, theirs.state) in TRANSITIONS):
-            return f"BFD is negotiating with {name}"
-        return ""
+    def repeated_packets(self) -> list[IpPacket]:
+        """What goes on being sent while nothing changes."""
+        control = None if self._silenced else self._signed(0)
+        echo = self._wrap(ECHO_PORT, Echo(self.discriminator, 0)) if self.echo_interval else None
+        return [packet for packet in (control, echo) if packet]

@@ -1,15 +1,16 @@
 """BFD on a router: a session for each peer that a routing protocol wants watched."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from itertools import count
 
 from iosim.net.interface import Interface, State
 from iosim.net.packets import IpPacket, Udp
+from iosim.protocols.bfd import forecast
 from iosim.protocols.bfd.config import BfdConfig, BfdInterfaceConfig
 from iosim.protocols.bfd.neighbor import Session
 from iosim.protocols.bfd.packets import CONTROL_PORT, ECHO_PORT, Control, Echo
 from iosim.routing.host import Heard, Host, Pulse, Service
+from iosim.routing.igp import by_receiver
 from iosim.routing.liveness import Peer
 
 
@@ -77,15 +78,12 @@ class Bfd(Service):
             session.receive(packet)
 
     def pulses(self) -> Iterable[Pulse]:
-        return (pulse for session in self.sessions.values() for pulse in session.pulses())
+        return (pulse for session in self.sessions.values() for pulse in forecast.pulses(session))
 
     def forecast(self, heard: list[Heard]) -> Iterable[str]:
-        by_session = defaultdict(list)
-        for each in heard:
-            by_session[self._session_for(each.packet, each.interface)].append(each)
-        return filter(
-            None, (each.coming_change(by_session[each]) for each in self.sessions.values())
-        )
+        by_session = by_receiver(heard, self._session_for)
+        for session in self.sessions.values():
+            yield from forecast.coming_changes(session, by_session[session])
 
 
 SERVICE = Bfd

@@ -6,7 +6,7 @@ from iosim.cli.modes import USER_EXEC
 from iosim.kernel.units import MILLISECOND, age
 from iosim.net.address import BY_KEYWORD, FAMILIES, Family
 from iosim.net.names import InterfaceName
-from iosim.protocols.bfd.neighbor import Rhythm, Session
+from iosim.protocols.bfd.neighbor import Session
 from iosim.protocols.bfd.packets import DEMAND, FINAL, INDEPENDENT, POLL, Control, State
 from iosim.protocols.bfd.process import Bfd
 from iosim.routing.debug import debug_flag
@@ -41,7 +41,7 @@ def show_neighbors(
             session
             for each, session in sorted(bfd.sessions.items(), key=lambda item: item[0].address)
             if each.family is family
-            and peer in (None, each[1:])
+            and peer in (None, (each.family, each.address))
             and name in (None, each.interface.name)
         ]
         for session in sessions:
@@ -56,24 +56,10 @@ def show_neighbors(
                 yield from _details(session)
 
 
-def _rhythm(name: str, rhythm: Rhythm, now: int) -> str:
-    mean = (rhythm.last - rhythm.first) // max(1, rhythm.count - 1)
-    gaps = "/".join(str(gap // MILLISECOND) for gap in (rhythm.shortest, rhythm.longest, mean))
-    last = f" last: {(now - rhythm.last) // MILLISECOND} ms ago" if rhythm.count else ""
-    return f"{name} Count: {rhythm.count}, {name} Interval (ms) min/max/avg: {gaps}{last}"
-
-
 def _details(session: Session) -> Iterator[str]:
-    now, ours, last = (
-        session.host.scheduler.now,
-        session.control(),
-        session.last_packet or _NOTHING_YET,
-    )
-    up, echo, settings = (
-        session.state is State.Up,
-        session.echo_interval // MILLISECOND,
-        session.settings,
-    )
+    now, settings = session.host.scheduler.now, session.settings
+    ours, last = session.control(), session.last_packet or _NOTHING_YET
+    up, echo = session.state is State.Up, session.echo_interval // MILLISECOND
     if up:
         yield "Session state is UP and " + (
             f"using echo function with {echo} ms interval." if echo else "not using echo function."
@@ -91,11 +77,11 @@ def _details(session: Session) -> Iterator[str]:
     yield f"Received MinRxInt: {last.required_rx}, Received Multiplier: {last.multiplier}"
     holddown = 0 if echo else session.detection.remaining // MILLISECOND
     yield f"Holddown (hits): {holddown}(0), Hello (hits): {session.tx_interval // MILLISECOND}({session.sent.count})"
-    yield from (_rhythm("Rx", session.received, now), _rhythm("Tx", session.sent, now))
+    yield from (session.received.line("Rx", now), session.sent.line("Tx", now))
     if echo:
         yield from (
-            _rhythm("Echo Rx", session.echoes_received, now),
-            _rhythm("Echo Tx", session.echoes_sent, now),
+            session.echoes_received.line("Echo Rx", now),
+            session.echoes_sent.line("Echo Tx", now),
         )
     clients = dict.fromkeys(
         client.protocol for client in session.host.liveness.clients[session.peer].values()

@@ -70,12 +70,11 @@ def mode(config: InterfaceConfig) -> None:
 def keepalive(config: InterfaceConfig, negated: bool, seconds: int = 10, retries: int = 0) -> None:
     own, off = config.part(TunnelConfig), negated or not seconds
     if config.name.kind.medium is Medium.TUNNEL:
-        own.keepalive = () if off else (seconds, retries or 3)
+        retries = retries or 3
     else:
         own.keepalive_off = off
-        own.keepalive = (
-            () if off or (seconds, retries) == (10, 0) else (seconds, retries)[: 1 + bool(retries)]
-        )
+    is_default = off or (seconds, retries) == (10, 0)
+    own.keepalive, own.retries = (0, 0) if is_default else (seconds, retries)
 
 
 inert(

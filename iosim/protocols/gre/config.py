@@ -16,8 +16,9 @@ class TunnelConfig(Part):
     destination: int | None = None
     key: int | None = None
     vrf: str = GLOBAL_VRF
-    # Seconds and retries. Other interfaces only keep this, and whether it was turned off.
-    keepalive: tuple[int, ...] = ()
+    # On other interfaces these are only kept, and 0 stands for the default.
+    keepalive: int = 0  # seconds
+    retries: int = 0
     keepalive_off: bool = False
 
     def stanzas(self) -> Iterator[Stanza]:
@@ -25,7 +26,7 @@ class TunnelConfig(Part):
         yield (
             InterfacePlace.PHYSICAL,
             present(
-                self.keepalive and f"keepalive {' '.join(map(str, self.keepalive))}",
+                self.keepalive and f"keepalive {self.keepalive} {self.retries or ''}".rstrip(),
                 self.keepalive_off and "no keepalive",
             ),
         )

@@ -5,9 +5,17 @@ from collections.abc import Iterable
 from iosim.net.interface import Interface, State
 from iosim.net.names import Medium
 from iosim.net.packets import GRE, Gre, IpPacket
+from iosim.protocols.gre import forecast
 from iosim.protocols.gre.config import TunnelConfig
 from iosim.protocols.gre.tunnel import Tunnel
 from iosim.routing.host import Heard, Host, Pulse, Service
+from iosim.routing.igp import by_receiver
+
+
+def _is_keepalive(inner: IpPacket, outer: IpPacket) -> bool:
+    """The far end's: a GRE packet that is already addressed for the way back."""
+    back = (inner.source, inner.destination) == (outer.destination, outer.source)
+    return back and inner.protocol == GRE and inner.family is outer.family
 
 
 class Tunnels(Service):
@@ -53,24 +61,18 @@ class Tunnels(Service):
         tunnel.interface.input.count(self.host.scheduler.now, ip.size)
         if not isinstance(ip.payload, Gre):
             tunnel.keepalive_returned()
-        elif (inner := ip.payload.inner)[:4] == ip.reversed()[:4]:  # the far end's keepalive
+        elif _is_keepalive(inner := ip.payload.inner, ip):
             self.host.ip.send(tunnel.vrf, inner)
         elif tunnel.up:
             self.host.ip.receive(inner, tunnel.interface)
 
     def pulses(self) -> Iterable[Pulse]:
-        for tunnel in self.tunnels.values():
-            if tunnel.routed and not tunnel.interface.config.shutdown:
-                yield Pulse(tunnel.wrap(tunnel.keepalive), tunnel.vrf)
+        return (pulse for tunnel in self.tunnels.values() for pulse in forecast.pulses(tunnel))
 
     def forecast(self, heard: list[Heard]) -> Iterable[str]:
-        working = {
-            self._tunnel_for(each.packet, each.interface) for each in heard if each.answerable
-        }
-        for interface, tunnel in self.tunnels.items():
-            watched = tunnel.config.keepalive and tunnel.routed and not interface.config.shutdown
-            if watched and tunnel.answered != (tunnel in working):
-                yield f"keepalives are about to change the state of {interface.name}"
+        by_tunnel = by_receiver(heard, self._tunnel_for)
+        for tunnel in self.tunnels.values():
+            yield from forecast.coming_changes(tunnel, by_tunnel[tunnel])
 
 
 SERVICE = Tunnels

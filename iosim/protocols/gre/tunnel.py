@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from iosim.kernel.units import MINUTE, SECOND
 from iosim.net.address import IPV4, dotted
-from iosim.net.config import GLOBAL_VRF
 from iosim.net.interface import Interface
 from iosim.net.names import InterfaceName, Medium
 from iosim.net.packets import GRE, Gre, IpPacket, Raw
@@ -22,14 +21,12 @@ class Tunnel:
         self.source = 0
         self.up = self.routed = False  # `routed` is all but the keepalives
         self.mtu = 1476
-        self.vrf = GLOBAL_VRF
+        self.vrf = self.config.vrf
         self._missed = 0
         self._sending = False
         timer = host.scheduler.timer
-        self._soon, self._pause = (
-            timer(self._evaluate, significant=True),
-            timer(self._evaluate, significant=True),
-        )
+        self._soon = timer(self._evaluate, significant=True)
+        self._pause = timer(self._evaluate, significant=True)
         self._keepalive = timer(self._send_keepalive)
 
     def reconfigure(self, config: TunnelConfig) -> None:
@@ -86,8 +83,12 @@ class Tunnel:
         self.host.interfaces.refresh(self.interface)
 
     @property
+    def can_send(self) -> bool:
+        return self.routed and not self.interface.config.shutdown
+
+    @property
     def answered(self) -> bool:
-        return not self.config.keepalive or self._missed <= self.config.keepalive[1]
+        return not self.config.keepalive or self._missed <= self.config.retries
 
     @property
     def keepalive(self) -> IpPacket:
@@ -95,11 +96,11 @@ class Tunnel:
         return IpPacket(IPV4, self.config.destination or 0, self.source, GRE, Raw(bytes(4)))
 
     def _send_keepalive(self) -> None:
-        self._keepalive.start(self.config.keepalive[0] * SECOND)
+        self._keepalive.start(self.config.keepalive * SECOND)
         self._missed += 1
         if self.up != (self.routed and self.answered):
             self._evaluate()
-        if self.routed and not self.interface.config.shutdown:
+        if self.can_send:
             self._carry(self.keepalive)
 
     def keepalive_returned(self) -> None:
@@ -128,7 +129,7 @@ class Tunnel:
     def describe(self) -> Iterator[str]:
         config = self.config
         yield (
-            "  Keepalive set ({} sec), retries {}".format(*config.keepalive)
+            f"  Keepalive set ({config.keepalive} sec), retries {config.retries}"
             if config.keepalive
             else "  Keepalive not set"
         )
@@ -137,7 +138,8 @@ class Tunnel:
         ends = [dotted(end) if end else "UNKNOWN" for end in (source, config.destination)]
         yield f"  Tunnel source {ends[0]}{port}, destination {ends[1]}"
         yield "  Tunnel protocol/transport GRE/IP"
-        yield f"    Key {'disabled' if config.key is None else hex(config.key)}, sequencing disabled"
+        key = "disabled" if config.key is None else f"0x{config.key:X}"
+        yield f"    Key {key}, sequencing disabled"
         yield from (
             "    Checksumming of packets disabled",
             "  Tunnel TTL 255, Fast tunneling enabled",
