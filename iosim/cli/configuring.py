@@ -70,21 +70,23 @@ class Configurer:
             outcome = self._run(depth, match, form, indent)
         command = line[:offset].lstrip().lower() + match.spelled_out
         # A load keeps both for every line, so they share one string if they can.
-        return Outcome(outcome.line_class, outcome.cause, False, line if command == line else command)
+        return Outcome(
+            outcome.line_class, outcome.cause, False, line if command == line else command
+        )
 
     def keep_unknown(self, line: str) -> Outcome | None:
         """Keep a line that the grammar does not have, and whatever is indented under it."""
         indent = len(line) - len(line.lstrip())
         while self.levels[-1].indent >= indent:
             self.levels.pop()
-        if not (lines := getattr(self.levels[-1].subjects[0], "kept", None)):
-            return None
-        place = Place.MANAGEMENT if len(self.levels) == 1 else InterfacePlace.LAST
-        kept = lines.add(KeptLine(line.strip(), LineClass.UNSUPPORTED, place))
-        self.levels.append(Level(_UNKNOWN_BLOCK, [kept], self.levels[-1].prompt, indent, True))
-        return Outcome(
-            LineClass.UNSUPPORTED, f"'{kept.text}' is not known to iosim", command=kept.text
-        )
+        level, text = self.levels[-1], line.strip()
+        if not level.mode.keep_in_place(level.subjects[0], text, False):
+            if not (lines := getattr(level.subjects[0], "kept", None)):
+                return None
+            place = Place.MANAGEMENT if len(self.levels) == 1 else InterfacePlace.LAST
+            kept = lines.add(KeptLine(text, LineClass.UNSUPPORTED, place))
+            self.levels.append(Level(_UNKNOWN_BLOCK, [kept], level.prompt, indent, True))
+        return Outcome(LineClass.UNSUPPORTED, f"'{text}' is not known to iosim", command=text)
 
     def _find(self, line: str, offset: int, form: Form, indent: int) -> tuple[int, Match] | Failure:
         """As on IOS, a line that its submode does not know is tried in the modes above."""
@@ -136,6 +138,9 @@ class Configurer:
 
     def _keep(self, level: Level, match: Match, form: Form, indent: int) -> Outcome:
         assert match.command.keep
+        negated = form is not Form.PLAIN
+        if level.mode.keep_in_place(level.subjects[0], match.spelled_out, negated):
+            return Outcome(LineClass.INERT) if negated else self._warn(match.spelled_out)
         lines = [keep_line(subject.kept, match, form) for subject in level.subjects]
         if (line := lines[0]) is None:
             return Outcome(LineClass.INERT)

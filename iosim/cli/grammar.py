@@ -131,6 +131,9 @@ class Mode:
         self.configures = configures
         self.closer = closer
         self.keeps_anything = keeps_anything  # a kept block whose commands we do not list
+        # Offered each line that is not modelled, with the mode's object and whether it is a `no`.
+        # It returns True if it took the line, which then does not join the block's kept lines.
+        self.keep_in_place: Callable[[Any, str, bool], bool] = lambda subject, text, negated: False
         self.commands: list[Command] = []
         self._glossary: dict[str, str] = {}
 

@@ -192,7 +192,11 @@ class Session:
         slips = get_close_matches(word[0].lower(), sorted(set(keywords)), 1, 0.8)
         suggestion = slips[0] if slips and slips[0] != word[0] else ""
         return Outcome(
-            LineClass.INVALID, f"{cause} at '{word[0]}'", failed=True, unknown_word=word[0][0].isalpha(), suggestion=suggestion
+            LineClass.INVALID,
+            f"{cause} at '{word[0]}'",
+            failed=True,
+            unknown_word=word[0][0].isalpha(),
+            suggestion=suggestion,
         )
 
     def show(self, result: Iterable[str] | Ask | ReadText | Job | object) -> None:

@@ -1,8 +1,9 @@
 """Access lists: matching packets and routes, and their text."""
 
+import re
 from bisect import bisect_left
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from iosim.config.kept import KeptLines
@@ -15,16 +16,22 @@ PROTOCOLS = {
     **{"icmp": 1, "igmp": 2, "ipinip": 4, "tcp": 6, "udp": 17, "gre": 47, "esp": 50, "ahp": 51},
     **{"eigrp": 88, "ospf": 89, "nos": 94, "pim": 103, "pcp": 108, "sctp": 132},
 }
-_PORTS = """
-    echo=7 discard=9 daytime=13 chargen=19 ftp-data=20 ftp=21 telnet=23 smtp=25 time=37
-    nameserver=42 whois=43 tacacs=49 domain=53 bootps=67 bootpc=68 tftp=69 gopher=70 finger=79
-    www=80 hostname=101 pop2=109 pop3=110 sunrpc=111 ident=113 nntp=119 ntp=123 msrpc=135
-    netbios-ns=137 netbios-dgm=138 netbios-ss=139 snmp=161 snmptrap=162 xdmcp=177 bgp=179 irc=194
-    dnsix=195 mobile-ip=434 pim-auto-rp=496 isakmp=500 exec=512 biff=512 login=513 who=513 cmd=514
-    syslog=514 lpd=515 talk=517 rip=520 ripv6=521 uucp=540 klogin=543 kshell=544 drip=3949
-    non500-isakmp=4500
-"""
-PORTS = {name: int(port) for name, port in (each.split("=") for each in _PORTS.split())}
+_SHARED_PORTS = "echo=7 discard=9 time=37 tacacs=49 domain=53 sunrpc=111 pim-auto-rp=496 talk=517"
+_OWN_PORTS = {
+    "tcp": """daytime=13 chargen=19 ftp-data=20 ftp=21 telnet=23 smtp=25 whois=43 gopher=70
+        finger=79 www=80 hostname=101 pop2=109 pop3=110 ident=113 nntp=119 msrpc=135 bgp=179 irc=194
+        exec=512 login=513 cmd=514 lpd=515 uucp=540 klogin=543 kshell=544 drip=3949""",
+    "udp": """nameserver=42 bootps=67 bootpc=68 tftp=69 ntp=123 netbios-ns=137 netbios-dgm=138
+        netbios-ss=139 snmp=161 snmptrap=162 xdmcp=177 dnsix=195 mobile-ip=434 isakmp=500 biff=512
+        who=513 syslog=514 rip=520 ripv6=521 non500-isakmp=4500""",
+}
+_PORT_NAMES = {
+    protocol: {
+        int(port): name for name, port in re.findall(r"(\S+)=(\d+)", f"{_SHARED_PORTS} {own}")
+    }
+    for protocol, own in _OWN_PORTS.items()
+}
+PORTS = {name: port for names in _PORT_NAMES.values() for port, name in names.items()}
 _UNREACHABLES = (Message.NO_ROUTE, Message.PROHIBITED, Message.PORT_UNREACHABLE, Message.TOO_BIG)
 # The names with no message are for ICMP that no router here ever sends.
 ICMP_NAMES: dict[str, tuple[Message, ...]] = {
@@ -99,10 +106,16 @@ class Addresses(NamedTuple):
         return family.text(self.base) + joiner + family.text(self.care ^ family.masks[-1])
 
 
+ANY_ADDRESS, NO_ADDRESS = Addresses(), Addresses(base=1)
+
+
 class Ports(NamedTuple):
     operator: str
     numbers: tuple[int, ...]
-    text: str
+
+    def text(self, protocol: str) -> str:
+        names = _PORT_NAMES[protocol]
+        return " ".join([self.operator, *(names.get(port, str(port)) for port in self.numbers)])
 
     def admit(self, port: int) -> bool:
         low, high = self.numbers[0], self.numbers[-1]
@@ -116,7 +129,7 @@ class Rule:
     permit: bool
     source: Addresses
     protocol: str = ""  # empty in a standard list
-    destination: Addresses = field(default_factory=Addresses)
+    destination: Addresses = ANY_ADDRESS
     source_ports: Ports | None = None
     ports: Ports | None = None
     icmp: str = ""  # a name, or a type and perhaps a code
@@ -125,6 +138,7 @@ class Rule:
     precedence: str = ""
     dscp: str = ""
     log: str = ""
+    unmodelled: str = ""  # the text of a rule that keeps its place but matches nothing
 
     def matches(self, packet: IpPacket) -> bool:
         if packet.source not in self.source or packet.destination not in self.destination:
@@ -153,9 +167,8 @@ class Rule:
             if self.icmp in ICMP_NAMES:
                 return payload.message in ICMP_NAMES[self.icmp]
             wanted = tuple(map(int, self.icmp.split()))
-            return (ICMP_NUMBERS[payload.message][packet.family is IPV6] or ())[
-                : len(wanted)
-            ] == wanted
+            numbers = ICMP_NUMBERS[payload.message][packet.family is IPV6] or ()
+            return numbers[: len(wanted)] == wanted
         if not isinstance(payload, Segment | Udp):
             return False
         return (
@@ -166,7 +179,9 @@ class Rule:
 
     def text(self, family: Family, *, shown: bool = False) -> str:
         """As in the config, or as `show access-lists` words it."""
-        padded = family is IPV4 and not (shown and self.protocol)
+        padded = family is IPV4 and not (shown and (self.protocol or self.unmodelled))
+        if self.unmodelled:
+            return re.sub("^deny ", "deny   ", self.unmodelled) if padded else self.unmodelled
         action = "permit" if self.permit else "deny  " if padded else "deny"
         if not self.protocol:
             joiner = ", wildcard bits " if shown else " "
@@ -177,9 +192,9 @@ class Rule:
             action,
             self.protocol,
             self.source.text(family),
-            self.source_ports and self.source_ports.text,
+            self.source_ports and self.source_ports.text(self.protocol),
             self.destination.text(family),
-            self.ports and self.ports.text,
+            self.ports and self.ports.text(self.protocol),
             self.icmp,
             self.established and "established",
             self.precedence and f"precedence {self.precedence}",
@@ -203,8 +218,9 @@ class AccessList:
         self.family, self.name, self.extended = family, name, extended
         self.entries: list[Entry] = []
         self._rules: set[Rule] = set()
-        self.trailing_remarks: list[str] = []
-        self.kept = KeptLines()
+        self._trailing_remarks: list[str] = []  # until an entry follows them
+        self.kept = KeptLines()  # lines that are no entries
+        self._lines: list[str] | None = None
 
     def add(self, rule: Rule, sequence: int | None) -> bool:
         """False if the sequence number is taken."""
@@ -213,16 +229,36 @@ class AccessList:
         if sequence is None:
             sequence = (self.entries[-1].sequence if self.entries else 0) + 10
         at = bisect_left(self.entries, sequence, key=lambda entry: entry.sequence)
-        if any(entry.sequence == sequence for entry in self.entries[at : at + 1]):
+        if at < len(self.entries) and self.entries[at].sequence == sequence:
             return False
-        self.entries.insert(at, Entry(sequence, rule, self.trailing_remarks))
+        self.entries.insert(at, Entry(sequence, rule, self._trailing_remarks))
         self._rules.add(rule)
-        self.trailing_remarks = []
+        self._trailing_remarks, self._lines = [], None
         return True
 
-    def remove(self, doomed: Callable[[Entry], bool]) -> None:
-        self.entries = [entry for entry in self.entries if not doomed(entry)]
-        self._rules = {entry.rule for entry in self.entries}
+    def remove(self, doomed: Rule | int) -> None:
+        """A rule, or the entry with this sequence number."""
+        self.entries = [each for each in self.entries if doomed not in (each.rule, each.sequence)]
+        self._rules, self._lines = {entry.rule for entry in self.entries}, None
+
+    def add_remark(self, text: str) -> None:
+        self._trailing_remarks.append(text)
+        self._lines = None
+
+    def remove_remark(self, text: str) -> None:
+        for remarks in (self._trailing_remarks, *(entry.remarks for entry in self.entries)):
+            remarks[:] = [remark for remark in remarks if remark != text]
+        self._lines = None
+
+    def resequence(self, first: int, step: int) -> None:
+        for index, entry in enumerate(self.entries):
+            entry.sequence = first + index * step
+        self._lines = None
+
+    @property
+    def _is_empty(self) -> bool:
+        """Such a list permits everything. One that we can evaluate no part of is taken as such."""
+        return all(entry.rule.unmodelled for entry in self.entries)
 
     def verdict(self, packet: IpPacket) -> Entry | bool:
         """The entry that decides, or what the end of the list does."""
@@ -231,7 +267,7 @@ class AccessList:
                 return entry
         payload = packet.payload
         discovery = isinstance(payload, Icmp) and payload.message >= Message.NEIGHBOR_SOLICITATION
-        return discovery or not self.entries
+        return discovery or self._is_empty
 
     def permits_pair(self, source: int, destination: int) -> bool:
         """For routes, which have two addresses and nothing else."""
@@ -243,7 +279,7 @@ class AccessList:
                     )
                 entry.hits += 1
                 return entry.rule.permit
-        return decided(not self.entries, f"access-list {self.name}")
+        return decided(self._is_empty, f"access-list {self.name}")
 
     def _body(self) -> Iterator[str]:
         previous = 0
@@ -252,10 +288,16 @@ class AccessList:
             numbered = self.family is IPV6 and entry.sequence != previous + 10
             yield (f"sequence {entry.sequence} " if numbered else "") + entry.rule.text(self.family)
             previous = entry.sequence
-        yield from (f"remark {remark}" for remark in self.trailing_remarks)
+        yield from (f"remark {remark}" for remark in self._trailing_remarks)
         yield from self.kept.render()
 
     def lines(self) -> list[str]:
+        """Kept until the list changes, since its users compare it after every typed line."""
+        if self._lines is None or any(self.kept):
+            self._lines = self._render()
+        return self._lines
+
+    def _render(self) -> list[str]:
         if self.family is IPV6:
             return [f"ipv6 access-list {self.name}", *indented(self._body())]
         if self.name.isdigit():

@@ -1,139 +1,24 @@
-"""Configuring and showing access lists."""
+"""Configuring access lists."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import re
 from typing import Any
 
-from iosim.cli.arguments import Argument, Hint, Unfinished, number, register
 from iosim.cli.grammar import Form, Mode
 from iosim.cli.keeping import unsupported
-from iosim.cli.modes import GLOBAL, PRIVILEGED_EXEC, USER_EXEC, submode
+from iosim.cli.modes import GLOBAL, submode
 from iosim.cli.results import CommandError, Enter
-from iosim.config.layout import Place
-from iosim.net.address import BY_KEYWORD, IPV4, IPV6, Family
+from iosim.config.model import DeviceConfig
+from iosim.net.address import IPV4, IPV6, Family
 from iosim.net.commands import INTERFACE
 from iosim.net.config import InterfaceConfig
-from iosim.routing.host import Host
-from iosim.routing.policy.acl import (
-    DSCPS,
-    ICMP_NAMES,
-    PORTS,
-    PRECEDENCES,
-    PROTOCOLS,
-    AccessList,
-    Addresses,
-    Ports,
-    Rule,
-)
-from iosim.routing.policy.config import Policy, by_name
+from iosim.routing.policy.acl import DSCPS, NO_ADDRESS, PRECEDENCES, PROTOCOLS, AccessList, Rule
+from iosim.routing.policy.acl_arguments import EXTENDED_NUMBERS, STANDARD_NUMBERS
+from iosim.routing.policy.config import Policy, list_number
 
 STANDARD_ACL = submode("config-std-nacl", "Standard Access List configuration commands")
 EXTENDED_ACL = submode("config-ext-nacl", "Extended Access List configuration commands")
 IPV6_ACL = submode("config-ipv6-acl", "IPv6 Access List configuration commands")
 
-
-@dataclass(frozen=True)
-class _Addresses(Argument):
-    """`any`, `host A`, `A WILDCARD` or `X::/n`; in a standard list also a bare `A`."""
-
-    family: Family = IPV4
-    standard: bool = False
-
-    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
-        family, word, every = self.family, words[start].lower(), self.family.masks[-1]
-        following = words[start + 1] if start + 1 < len(words) else None
-        if "any".startswith(word):
-            return Addresses(), 1
-        if "host".startswith(word):
-            if following is None:
-                raise Unfinished((self.placeholder, "Host address"))
-            return Addresses(family.parse(following), every), 2
-        if family is IPV6:
-            network, length = family.parse_address(word).subnet
-            return Addresses(network, family.masks[length]), 1
-        base = family.parse(word)
-        if self.standard and not (following and following[0].isdigit()):
-            return Addresses(base, every), 1
-        if following is None:
-            raise Unfinished((self.placeholder, "Wildcard bits"))
-        care = every ^ family.parse(following)
-        return Addresses(base & care, care), 2
-
-    def hints(self, help: str) -> list[Hint]:
-        return [(self.placeholder, help), ("any", "Any host"), ("host", "A single host")]
-
-    def keywords(self) -> list[str]:
-        return ["any", "host"]
-
-
-class _Ports(Argument):
-    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
-        operator = words[start].lower()
-        if operator not in self.keywords():
-            raise ValueError(operator)
-        names = []
-        for word in words[
-            start + 1 : start + 1 + {"eq": 10, "neq": 10, "range": 2}.get(operator, 1)
-        ]:
-            if not (word.isdigit() or word.lower() in PORTS):
-                break
-            names.append(word.lower())
-        if len(names) < (2 if operator == "range" else 1):
-            if start + 1 + len(names) == len(words):
-                raise Unfinished(("<0-65535>", "Port number or name"))
-            raise ValueError(operator)
-        numbers = tuple(PORTS.get(name) or number(name, 0, 65535) for name in names)
-        common = {80: "www", 23: "telnet", 179: "bgp", 53: "domain", 21: "ftp", 25: "smtp"}
-        shown = [common.get(port, name) for port, name in zip(numbers, names, strict=True)]
-        return Ports(operator, numbers, " ".join([operator, *shown])), 1 + len(names)
-
-    def hints(self, help: str) -> list[Hint]:
-        meanings = ("on a given port", "not on a given port", "above", "below", "in a range")
-        pairs = zip(self.keywords(), meanings, strict=True)
-        return [(word, f"Match only packets {meaning}") for word, meaning in pairs]
-
-    def keywords(self) -> list[str]:
-        return ["eq", "neq", "gt", "lt", "range"]
-
-
-@dataclass(frozen=True)
-class _Named(Argument):
-    """One of many names, or a number up to `highest`."""
-
-    names: tuple[str, ...] = ()
-    highest: int = 255
-
-    def read(self, words: Sequence[str], start: int, rest: str) -> tuple[object, int]:
-        word = words[start].lower()
-        fitting = [word] if word in self.names else [n for n in self.names if n.startswith(word)]
-        return fitting[0] if len(fitting) == 1 else str(number(word, 0, self.highest)), 1
-
-    def hints(self, help: str) -> list[Hint]:
-        return [(word, help) for word in (f"<0-{self.highest}>", *self.names)]
-
-    def keywords(self) -> list[str]:
-        return list(self.names)
-
-
-def _numbered(*ranges: range) -> Argument:
-    def convert(text: str) -> str:
-        if not any(number(text, 1, 2699) in each for each in ranges):
-            raise ValueError(text)
-        return str(int(text))
-
-    return Argument(",".join(f"<{each.start}-{each.stop - 1}>" for each in ranges), convert)
-
-
-register("standard-addresses", _Addresses("A.B.C.D", standard=True))
-register("ipv4-addresses", _Addresses("A.B.C.D"))
-register("ipv6-addresses", _Addresses("X:X:X:X::X/<0-128>", family=IPV6))
-register("ports", _Ports(""))
-register("ip-protocol", _Named("", names=("ip", "ipv6", *PROTOCOLS)))
-register("icmp", _Named("", names=tuple(ICMP_NAMES)))
-register("precedence", _Named("", names=tuple(PRECEDENCES), highest=7))
-register("dscp", _Named("", names=tuple(DSCPS), highest=63))
-register("standard-number", _numbered(range(1, 100), range(1300, 2000)))
-register("extended-number", _numbered(range(100, 200), range(2000, 2700)))
 
 _WORDS = {
     "access-list": "Add an access list entry",
@@ -158,8 +43,6 @@ _WORDS = {
     "extended": "Extended Access List",
     "in": "Inbound packets",
     "out": "Outbound packets",
-    "ip": "IP information",
-    "ipv6": "IPv6 information",
 }
 _STANDARD = "<action:permit|deny> <source:standard-addresses> [<log:log|>]"
 
@@ -172,11 +55,15 @@ def _extended(kind: str) -> str:
     )
 
 
+def _name_of(word: str, numbers: dict[str, int]) -> str:
+    """IOS writes a number that has a name as that name."""
+    return next((name for name, number in numbers.items() if str(number) == word), word)
+
+
 def _rule(action: str, code: int | None = None, **fields: Any) -> Rule:
     protocol = fields.get("protocol", "")
     if protocol.isdigit():
-        names = {str(number): name for name, number in PROTOCOLS.items()}
-        protocol = fields["protocol"] = names.get(protocol, protocol)
+        protocol = fields["protocol"] = _name_of(protocol, PROTOCOLS)
     if protocol not in ("tcp", "udp") and ("ports" in fields or "source_ports" in fields):
         raise CommandError("% Only tcp and udp entries have ports")
     if "icmp" in fields and (
@@ -187,6 +74,8 @@ def _rule(action: str, code: int | None = None, **fields: Any) -> Rule:
         fields["icmp"] += f" {code}"
     if fields.get("precedence", "").isdigit():
         fields["precedence"] = PRECEDENCES[int(fields["precedence"])]
+    if "dscp" in fields:
+        fields["dscp"] = _name_of(fields["dscp"], DSCPS)
     return Rule(action == "permit", **fields)
 
 
@@ -200,53 +89,93 @@ def _edit(
 ) -> None:
     rule = _rule(established=established, fragments=fragments, **fields)
     if negated:
-        acl.remove(lambda entry: entry.rule == rule)
+        acl.remove(rule)
     elif not acl.add(rule, sequence):
         raise CommandError("% Duplicate sequence number")
 
 
 def _remove_sequence(acl: AccessList, sequence: int) -> None:
-    acl.remove(lambda entry: entry.sequence == sequence)
+    acl.remove(sequence)
 
 
 def _remark(acl: AccessList, text: str, negated: bool, sequence: int = 0) -> None:
-    if not negated:
-        acl.trailing_remarks.append(text)
-        return
-    for remarks in (acl.trailing_remarks, *(entry.remarks for entry in acl.entries)):
-        remarks[:] = [remark for remark in remarks if remark != text]
+    if negated:
+        acl.remove_remark(text)
+    else:
+        acl.add_remark(text)
+
+
+_ENTRY = re.compile(
+    r"(?:(?:sequence )?([0-9]{1,10}) )?((?:permit|deny|evaluate|dynamic) .+?)(?: sequence ([0-9]{1,10}))?"
+)
+
+
+def _keep_entry(acl: AccessList, text: str, negated: bool) -> bool:
+    """An entry that is not modelled has its place among the others, since order is meaning."""
+    if not (found := _ENTRY.fullmatch(" ".join(text.split()))):
+        return False
+    rule = Rule(False, NO_ADDRESS, unmodelled=found[2])
+    if negated:
+        acl.remove(rule)
+    elif not acl.add(rule, int(found[1] or found[3] or 0) or None):
+        acl.add(rule, None)  # iosim 0.1.0 saved these last, with a number that another has taken
+    return True
+
+
+def _keep_numbered_entry(config: DeviceConfig, text: str, negated: bool) -> bool:
+    found = re.fullmatch(r"access-list (\S+) +((?:permit|deny|dynamic) .+)", text)
+    if not found or not (kind := _kind_of(found[1])):
+        return False
+    policy, name = config.part(Policy), str(int(found[1]))
+    if negated:
+        policy.access_lists.pop((IPV4, name), None)
+        return True
+    return _keep_entry(_named(policy, IPV4, name, kind == "extended"), found[2], negated)
 
 
 _NOT_MODELLED = (
     "{time-range|reflect|option|ttl|tos|match-any|match-all|ack|syn|fin|rst|routing} ..."
 )
 _SEQUENCE = "<sequence:1-2147483647>"
+_IPV6_SEQUENCE = f"[sequence] {_SEQUENCE}"
 
 
 def _declare(mode: Mode, rule: str, sequence: str) -> None:
     mode.command(f"[{sequence}] {rule}", "", _WORDS)(_edit)
     mode.command(f"[{sequence}] remark <text:line>", "", _WORDS)(_remark)
     mode.command(sequence, "", _WORDS, forms=Form.NO)(_remove_sequence)
+    mode.keep_in_place = _keep_entry
+
+
+def _declare_unsupported(mode: Mode, kind: str, sequence: str) -> None:
+    unsupported(
+        mode,
+        f"""
+        [{sequence}] {_extended(kind)} {_NOT_MODELLED}
+        [{sequence}] {{permit|deny}} [<protocol:ip-protocol> [<source:{kind}>]] object-group ...
+        [{sequence}] evaluate ...  Evaluate a reflexive access list
+        """,
+    )
 
 
 _declare(STANDARD_ACL, _STANDARD, _SEQUENCE)
 _declare(EXTENDED_ACL, _extended("ipv4-addresses"), _SEQUENCE)
-_declare(IPV6_ACL, _extended("ipv6-addresses"), f"[sequence] {_SEQUENCE}")
+_declare(IPV6_ACL, _extended("ipv6-addresses"), _IPV6_SEQUENCE)
 IPV6_ACL.command(f"{_extended('ipv6-addresses')} sequence {_SEQUENCE}", "", _WORDS)(_edit)
-for _mode, _kind in ((EXTENDED_ACL, "ipv4-addresses"), (IPV6_ACL, "ipv6-addresses")):
-    unsupported(
-        _mode,
-        f"""
-        [{_SEQUENCE}] {_extended(_kind)} {_NOT_MODELLED}
-        [{_SEQUENCE}] {{permit|deny}} [<protocol:ip-protocol> [<source:{_kind}>]] object-group ...
-        [{_SEQUENCE}] evaluate ...  Evaluate a reflexive access list
-        """,
-    )
+_declare_unsupported(EXTENDED_ACL, "ipv4-addresses", _SEQUENCE)
+_declare_unsupported(IPV6_ACL, "ipv6-addresses", _IPV6_SEQUENCE)
 unsupported(
-    GLOBAL,
-    f"access-list <name:extended-number> {_extended('ipv4-addresses')} {_NOT_MODELLED}",
-    Place.LISTS,
+    GLOBAL, f"access-list <name:extended-number> {_extended('ipv4-addresses')} {_NOT_MODELLED}"
 )
+GLOBAL.keep_in_place = _keep_numbered_entry
+
+
+def _kind_of(name: str) -> str:
+    """Of the list that has this number; empty if none can."""
+    for kind, ranges in (("standard", STANDARD_NUMBERS), ("extended", EXTENDED_NUMBERS)):
+        if any(list_number(name) in each for each in ranges):
+            return kind
+    return ""
 
 
 def _named(policy: Policy, family: Family, name: str, extended: bool) -> AccessList:
@@ -275,11 +204,11 @@ def numbered_list(
         policy.access_lists.pop((IPV4, name), None)
         return
     rule = None if text else _rule(established=established, fragments=fragments, **fields)
-    acl = _named(policy, IPV4, name, 100 <= int(name) < 200 or int(name) >= 2000)
+    acl = _named(policy, IPV4, name, _kind_of(name) == "extended")
     if rule:
         acl.add(rule, None)
     else:
-        acl.trailing_remarks.append(text)
+        acl.add_remark(text)
 
 
 @GLOBAL.command("ip access-list <kind:standard|extended> <name:word>", "", _WORDS)
@@ -289,11 +218,8 @@ def named_list(policy: Policy, name: str, negated: bool, kind: str = "") -> Ente
     if negated:
         policy.access_lists.pop((family, name), None)
         return None
-    if kind and name.isdigit():
-        extended = name.isascii() and (100 <= int(name) < 200 or 2000 <= int(name) < 2700)
-        valid = name.isascii() and (extended or 0 < int(name) < 100 or 1300 <= int(name) < 2000)
-        if not valid or extended != (kind == "extended"):
-            raise CommandError("%\n% Invalid access list name.")
+    if kind and name.isdigit() and _kind_of(name) != kind:
+        raise CommandError("%\n% Invalid access list name.")
     mode = {"standard": STANDARD_ACL, "extended": EXTENDED_ACL}.get(kind, IPV6_ACL)
     return Enter(mode, [_named(policy, family, name, kind != "standard")])
 
@@ -305,9 +231,8 @@ def named_list(policy: Policy, name: str, negated: bool, kind: str = "") -> Ente
     forms=Form.PLAIN,
 )
 def resequence(policy: Policy, name: str, first: int, step: int) -> None:
-    acl = policy.access_lists.get((IPV4, name))
-    for index, entry in enumerate(acl.entries if acl else ()):
-        entry.sequence = first + index * step
+    if acl := policy.access_lists.get((IPV4, name)):
+        acl.resequence(first, step)
 
 
 @INTERFACE.command(
@@ -324,39 +249,3 @@ def access_group(
         raise CommandError("% Incomplete command.\n")
     else:
         config.access_groups[key] = name
-
-
-def _chosen(host: Host, family: str, name: str) -> list[AccessList]:
-    return [
-        acl
-        for acl in host.policy.access_lists.values()
-        if name in ("", acl.name) and BY_KEYWORD.get(family, acl.family) is acl.family
-    ]
-
-
-@USER_EXEC.command("show access-lists [<name:word>]", "List access lists", _WORDS)
-@USER_EXEC.command("show <family:ip|> access-lists [<name:word>]", "List access lists", _WORDS)
-@USER_EXEC.command("show <family:ipv6|> access-list [<name:word>]", "List access lists")
-def show_access_lists(host: Host, family: str = "", name: str = "") -> Iterator[str]:
-    acls = _chosen(host, family, name)
-    for acl in sorted(acls, key=lambda a: (a.family.version, a.extended, by_name(a.name))):
-        kind = "IPv6" if acl.family is IPV6 else "Extended IP" if acl.extended else "Standard IP"
-        yield f"{kind} access list {acl.name}"
-        for entry in acl.entries:
-            hits = f" ({entry.hits} match{'es' * (entry.hits > 1)})" if entry.hits else ""
-            text = entry.rule.text(acl.family, shown=True) + hits
-            ipv6 = acl.family is IPV6
-            yield (
-                f"    {text} sequence {entry.sequence}" if ipv6 else f"    {entry.sequence} {text}"
-            )
-
-
-@PRIVILEGED_EXEC.command(
-    "clear [ip] access-list counters [<name:word>]",
-    "",
-    {**_WORDS, "access-list": "Clear access list statistics", "counters": "Clear its counters"},
-)
-def clear_counters(host: Host, name: str = "") -> None:
-    for acl in _chosen(host, "", name):
-        for entry in acl.entries:
-            entry.hits = 0

@@ -174,7 +174,7 @@ def match_as_path(policy: Policy, names: tuple[str, ...], route: Candidate) -> b
 
 @_match("community", "names", "Match BGP community list", "community (community-list filter):")
 def match_community(policy: Policy, names: tuple[str, ...], route: Candidate) -> bool:
-    exact = any(len(name) > 1 and "exact-match".startswith(name) for name in names)
+    exact = any(len(name) > 1 and "exact-match".startswith(name) for name in names[1:])
     lists = (policy.community_lists.get(name) for name in names)
     return any(each.permits(route.communities, policy.new_format, exact) for each in lists if each)
 

@@ -1,6 +1,6 @@
 """A router's lists and route-maps, by name, and what it means to name one that does not exist."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from iosim.routing.policy.acl import AccessList
 from iosim.routing.policy.candidate import Candidate
 from iosim.routing.policy.lists import AsPathList, CommunityList, PrefixList, action
 from iosim.routing.policy.observing import decided
+from iosim.routing.policy.sequenced import Sequenced
 
 
 class ClauseKind(NamedTuple):
@@ -47,7 +48,7 @@ class Policy(Part):
     prefix_lists: dict[tuple[Family, str], PrefixList] = field(default_factory=dict)
     as_path_lists: dict[str, AsPathList] = field(default_factory=dict)
     community_lists: dict[str, CommunityList] = field(default_factory=dict)
-    route_maps: dict[str, dict[int, Entry]] = field(default_factory=dict)  # kept in order
+    route_maps: dict[str, Sequenced[Entry]] = field(default_factory=dict)
     new_format: bool = False
 
     def prefix_list_permits(self, family: Family, name: str, prefix: Prefix) -> bool:
@@ -66,10 +67,13 @@ class Policy(Part):
             return decided(False, f"as-path access-list {name}", exists=False)
         return self.as_path_lists[name].permits(as_path)
 
+    def _entries(self, route_map: str) -> Iterable[tuple[int, Entry]]:
+        return self.route_maps[route_map].items() if route_map in self.route_maps else ()
+
     def apply(self, name: str, route: Candidate) -> bool:
         """Run a route through a route-map. One that does not exist permits nothing."""
         permitted, resume_at = False, 0
-        for sequence, entry in self.route_maps.get(name, {}).items():
+        for sequence, entry in self._entries(name):
             if sequence < resume_at:
                 continue
             if not all(kind.act(self, value, route) for kind, value in entry.matches.items()):
@@ -90,7 +94,7 @@ class Policy(Part):
 
     def route_map_fingerprint(self, name: str) -> list[list[str]]:
         texts = list(self._route_map_stanzas(name))
-        for entry in self.route_maps.get(name, {}).values():
+        for _, entry in self._entries(name):
             for kind, value in entry.matches.items():
                 for used in value if kind.names_lists else ():
                     texts += self._lists_named(used)
@@ -108,7 +112,7 @@ class Policy(Part):
         return texts
 
     def _route_map_stanzas(self, name: str) -> Iterator[list[str]]:
-        for sequence, entry in self.route_maps.get(name, {}).items():
+        for sequence, entry in self._entries(name):
             body = [f"description {entry.description}"] if entry.description else []
             body += [f"match {k.words} {k.text(self, v)}" for k, v in in_order(entry.matches)]
             if entry.continue_at is not None:
@@ -135,6 +139,11 @@ class Policy(Part):
         for name in self.route_maps:
             yield from ((Place.ROUTE_MAPS, lines) for lines in self._route_map_stanzas(name))
         yield from ((Place.MANAGEMENT, acl.lines()) for acl in acls if acl.family is not IPV4)
+
+
+def list_number(name: str) -> int:
+    """0 for a name that no list could have as its number."""
+    return int(name) if name.isascii() and name.isdigit() and len(name) <= 4 else 0
 
 
 def by_name(name: str) -> tuple[bool, int, str]:

@@ -1,14 +1,14 @@
-"""Configuring and showing prefix-lists, AS-path lists and community lists."""
+"""Configuring prefix-lists, AS-path lists and community lists."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from typing import TypeVar
 
 from iosim.cli.arguments import Argument, Hint, RestOfLine, number, register
-from iosim.cli.modes import GLOBAL, USER_EXEC
+from iosim.cli.modes import GLOBAL
 from iosim.cli.regex import Regex
 from iosim.cli.results import CommandError
 from iosim.net.address import BY_KEYWORD, FAMILIES, Prefix
-from iosim.routing.host import Host
-from iosim.routing.policy.config import Policy, by_name
+from iosim.routing.policy.config import Policy, list_number
 from iosim.routing.policy.lists import (
     WELL_KNOWN,
     AsPathList,
@@ -16,8 +16,9 @@ from iosim.routing.policy.lists import (
     Pattern,
     PrefixList,
     PrefixRule,
-    action,
 )
+
+T = TypeVar("T")
 
 
 def _community(word: str) -> int:
@@ -65,8 +66,6 @@ _WORDS = {
     "le": "Maximum prefix length to be matched",
     "description": "Prefix-list specific description",
     "text": "Up to 80 characters describing this prefix-list",
-    "detail": "Detail of prefix lists",
-    "summary": "Summary of prefix lists",
     "as-path": "BGP autonomous system path filter",
     "access-list": "Specify an access list number",
     "pattern": "A regular expression",
@@ -89,16 +88,15 @@ def prefix_list(
     le: int = 0,
 ) -> None:
     kind = BY_KEYWORD[family]
-    found = policy.prefix_lists.get((kind, name), PrefixList(kind, name))
+    found = policy.prefix_lists.get((kind, name)) or PrefixList(kind, name)
     rule = prefix and PrefixRule(
         action == "permit", prefix, ge, 0 if ge and le == kind.bits else le
     )
     if negated or not rule:
-        doomed = [
-            n for n, each in found.rules.items() if rule in (None, each) and sequence in (None, n)
-        ]
-        found.rules = {n: each for n, each in found.rules.items() if n not in doomed}
-        if not found.rules and not (found.description and (rule or sequence)):
+        doomed = found.sequences.get(rule) if rule else sequence
+        if doomed and doomed in found.rules and sequence in (None, doomed):
+            found.remove(doomed)
+        if not (rule or sequence) or not (found.rules or found.description):
             policy.prefix_lists.pop((kind, name), None)
         return
     length = rule.prefix.length
@@ -107,22 +105,18 @@ def prefix_list(
             f"% Invalid prefix range for {kind.prefix_text(rule.prefix)}, "
             "make sure: len < ge-value <= le-value"
         )
-    if found.rules.get(found.sequences.get(rule, 0)) == rule:
+    if rule in found.sequences:
         return
     if sequence in found.rules:
         raise CommandError(f"% Insertion failed - seq # exists with different policy: {sequence}")
-    last = next(reversed(found.rules), 0)
-    sequence = found.sequences[rule] = sequence or last + 5
-    found.rules[sequence] = rule
-    if sequence < last:
-        found.rules = dict(sorted(found.rules.items()))
+    found.add(rule, sequence)
     policy.prefix_lists[kind, name] = found
 
 
 def prefix_list_description(policy: Policy, family: str, name: str, text: str = "") -> None:
     kind = BY_KEYWORD[family]
     found = policy.prefix_lists.setdefault((kind, name), PrefixList(kind, name))
-    found.description = text
+    found.describe(text)
     if not text and not found.rules:
         del policy.prefix_lists[kind, name]
 
@@ -139,6 +133,15 @@ for _family in FAMILIES:
     GLOBAL.command(f"{_start} description / <text:line>", "", _WORDS)(prefix_list_description)
 
 
+def _edit(rules: dict[tuple[bool, T], None], permit: bool, wanted: T | None, negated: bool) -> None:
+    if wanted is None:
+        rules.clear()
+    elif negated:
+        rules.pop((permit, wanted), None)
+    else:
+        rules[permit, wanted] = None
+
+
 @GLOBAL.command(
     "ip as-path access-list <name:1-500> / <action:permit|deny> <pattern:pattern>", "", _WORDS
 )
@@ -146,10 +149,7 @@ def as_path_list(
     policy: Policy, name: int, negated: bool, action: str = "", pattern: Pattern | None = None
 ) -> None:
     found = policy.as_path_lists.setdefault(str(name), AsPathList(str(name)))
-    if pattern and not negated and (action == "permit", pattern) not in found.rules:
-        found.rules.append((action == "permit", pattern))
-    elif negated:
-        found.rules = [r for r in found.rules if pattern and r != (action == "permit", pattern)]
+    _edit(found.rules, action == "permit", pattern, negated)
     if not found.rules:
         del policy.as_path_lists[str(name)]
 
@@ -174,19 +174,13 @@ def community_list(
     wanted: tuple[int, ...] | Pattern | None = None,
 ) -> None:
     name, expanded = str(name), isinstance(wanted, Pattern)
-    if (
-        wanted
-        and name.isdecimal()
-        and not (100 <= int(name) <= 500 if expanded else 0 < int(name) < 100)
-    ):
+    numbers = range(100, 501) if expanded else range(1, 100)
+    if wanted and name.isdigit() and list_number(name) not in numbers:
         raise CommandError("% Standard community-lists are 1 to 99, and expanded ones 100 to 500")
     found = policy.community_lists.setdefault(name, CommunityList(name, expanded))
-    if wanted and not negated and (action == "permit", wanted) not in found.rules:
-        if found.expanded != expanded:
-            raise CommandError("% A community-list of the other kind already has this name")
-        found.rules.append((action == "permit", wanted))
-    elif negated:
-        found.rules = [r for r in found.rules if wanted and r != (action == "permit", wanted)]
+    if not negated and found.expanded != expanded:
+        raise CommandError("% A community-list of the other kind already has this name")
+    _edit(found.rules, action == "permit", wanted, negated)
     if not found.rules:
         del policy.community_lists[name]
 
@@ -194,43 +188,3 @@ def community_list(
 @GLOBAL.command("ip bgp-community new-format", "Select aa:nn format for BGP community", _WORDS)
 def new_format(policy: Policy, negated: bool) -> None:
     policy.new_format = not negated
-
-
-@USER_EXEC.command(
-    "show <family:ip|ipv6> prefix-list [<depth:detail|summary>] [<name:word>]",
-    "",
-    {**_WORDS, "prefix-list": "List prefix lists"},
-)
-def show_prefix_lists(host: Host, family: str, depth: str = "", name: str = "") -> Iterator[str]:
-    for found in sorted(host.policy.prefix_lists.values(), key=lambda each: each.name):
-        if found.family is not BY_KEYWORD[family] or name not in ("", found.name):
-            continue
-        rules = found.rules
-        yield f"{family} prefix-list {found.name}:" + ("" if depth else f" {len(rules)} entries")
-        if found.description and depth:
-            yield f"   Description: {found.description}"
-        if depth:
-            ranges = sum(bool(rule.ge or rule.le) for rule in rules.values())
-            span = f"{min(rules, default=0)} - {max(rules, default=0)}"
-            yield f"   count: {len(rules)}, range entries: {ranges}, sequences: {span}, refcount: 1"
-        for sequence, rule in rules.items() if depth != "summary" else ():
-            hits = f" (hit count: {found.hits.get(sequence, 0)}, refcount: 1)" if depth else ""
-            yield f"   seq {sequence} {rule.text(found.family)}{hits}"
-
-
-@USER_EXEC.command("show ip as-path-access-list [<name:word>]", "List AS path lists", _WORDS)
-def show_as_path_lists(host: Host, name: str = "") -> Iterator[str]:
-    for found in sorted(host.policy.as_path_lists.values(), key=lambda each: by_name(each.name)):
-        if name in ("", found.name):
-            yield f"AS path access list {found.name}"
-            yield from (f"    {action(permit)} {pattern.text}" for permit, pattern in found.rules)
-
-
-@USER_EXEC.command("show ip community-list [<name:word>]", "List community-list", {"name": "Name"})
-def show_community_lists(host: Host, name: str = "") -> Iterator[str]:
-    for found in sorted(host.policy.community_lists.values(), key=lambda each: by_name(each.name)):
-        if name in ("", found.name):
-            kind = "(expanded) access" if found.expanded else "standard"
-            title = "Community" if found.name.isdigit() else "Named Community"
-            yield f"{title} {kind} list {found.name}"
-            yield from (f"    {line}" for line in found.rule_lines(host.policy.new_format))

@@ -5,6 +5,7 @@ from typing import NamedTuple, Protocol
 
 from iosim.net.address import Family, Prefix
 from iosim.routing.policy.observing import DECISIONS, decided
+from iosim.routing.policy.sequenced import Sequenced
 
 NO_EXPORT, NO_ADVERTISE, LOCAL_AS, INTERNET = 0xFFFFFF01, 0xFFFFFF02, 0xFFFFFF03, 0
 WELL_KNOWN = {
@@ -44,14 +45,26 @@ class PrefixRule(NamedTuple):
         return f"{action(self.permit)} {family.prefix_text(self.prefix)}{bounds}"
 
 
-@dataclass
 class PrefixList:
-    family: Family
-    name: str
-    description: str = ""
-    rules: dict[int, PrefixRule] = field(default_factory=dict)  # kept in order of sequence
-    sequences: dict[PrefixRule, int] = field(default_factory=dict)  # where each was last put
-    hits: dict[int, int] = field(default_factory=dict)
+    def __init__(self, family: Family, name: str) -> None:
+        self.family, self.name = family, name
+        self.description = ""
+        self.rules = Sequenced[PrefixRule]()
+        self.sequences: dict[PrefixRule, int] = {}
+        self.hits: dict[int, int] = {}
+        self._lines: list[str] | None = None
+
+    def add(self, rule: PrefixRule, sequence: int | None) -> None:
+        sequence = sequence or self.rules.last + 5
+        self.rules[sequence], self.sequences[rule], self._lines = rule, sequence, None
+
+    def remove(self, sequence: int) -> None:
+        del self.sequences[self.rules.pop(sequence)]
+        self.hits.pop(sequence, None)
+        self._lines = None
+
+    def describe(self, description: str) -> None:
+        self.description, self._lines = description, None
 
     def permits(self, prefix: Prefix) -> bool:
         for sequence, rule in self.rules.items():
@@ -67,9 +80,14 @@ class PrefixList:
         return decided(not self.rules, f"prefix-list {self.name}")
 
     def lines(self) -> list[str]:
-        body = [f"description {self.description}"] if self.description else []
-        body += [f"seq {number} {rule.text(self.family)}" for number, rule in self.rules.items()]
-        return [f"{self.family.keyword} prefix-list {self.name} {line}" for line in body]
+        """Kept until the list changes, since its users compare it after every typed line."""
+        if self._lines is None:
+            body = [f"description {self.description}"] if self.description else []
+            body += [
+                f"seq {number} {rule.text(self.family)}" for number, rule in self.rules.items()
+            ]
+            self._lines = [f"{self.family.keyword} prefix-list {self.name} {line}" for line in body]
+        return self._lines
 
 
 class Searcher(Protocol):
@@ -78,13 +96,13 @@ class Searcher(Protocol):
 
 class Pattern(NamedTuple):
     text: str
-    compiled: "Searcher"
+    compiled: Searcher
 
 
 @dataclass
 class AsPathList:
     name: str
-    rules: list[tuple[bool, Pattern]] = field(default_factory=list)
+    rules: dict[tuple[bool, Pattern], None] = field(default_factory=dict)  # an ordered set
 
     def permits(self, as_path: str) -> bool:
         for permit, pattern in self.rules:
@@ -103,7 +121,7 @@ class AsPathList:
 class CommunityList:
     name: str
     expanded: bool
-    rules: list[tuple[bool, tuple[int, ...] | Pattern]] = field(default_factory=list)
+    rules: dict[tuple[bool, tuple[int, ...] | Pattern], None] = field(default_factory=dict)
 
     def permits(self, communities: tuple[int, ...], new_format: bool, exact: bool = False) -> bool:
         for permit, wanted in self.rules:

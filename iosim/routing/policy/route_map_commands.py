@@ -1,13 +1,10 @@
-"""Configuring and showing route-maps."""
-
-from collections.abc import Iterator
+"""Configuring route-maps."""
 
 from iosim.cli.keeping import unsupported
-from iosim.cli.modes import GLOBAL, USER_EXEC, submode
+from iosim.cli.modes import GLOBAL, submode
 from iosim.cli.results import CommandError, Enter
-from iosim.routing.host import Host
-from iosim.routing.policy.config import Entry, Policy, in_order
-from iosim.routing.policy.lists import action
+from iosim.routing.policy.config import Entry, Policy
+from iosim.routing.policy.sequenced import Sequenced
 
 ROUTE_MAP = submode("config-route-map", "Route Map configuration commands")
 ROUTE_MAP.describe(
@@ -33,7 +30,7 @@ ROUTE_MAP.describe(
 def route_map(
     policy: Policy, name: str, negated: bool, action: str = "", sequence: int | None = None
 ) -> Enter | None:
-    entries = policy.route_maps.get(name, {})
+    entries = policy.route_maps.get(name) or Sequenced[Entry]()
     if negated:
         entries.pop(10 if sequence is None else sequence, None)
         if not entries or (sequence is None and not action):
@@ -42,10 +39,9 @@ def route_map(
     if sequence is None and len(entries) > 1:
         raise CommandError("% Please specify the entry by its sequence")
     sequence = next(iter(entries), 10) if sequence is None else sequence
-    in_order_already = sequence >= next(reversed(entries), 0)
     entry = entries.setdefault(sequence, Entry(permit=True))
     entry.permit = action == "permit" if action else entry.permit
-    policy.route_maps[name] = entries if in_order_already else dict(sorted(entries.items()))
+    policy.route_maps[name] = entries
     return Enter(ROUTE_MAP, [entry])
 
 
@@ -74,23 +70,3 @@ unsupported(
     set as-path tag
     """,
 )
-
-
-@USER_EXEC.command("show route-map [<only:word>]", "Route-map information", {"only": "Its name"})
-def show_route_map(host: Host, only: str = "") -> Iterator[str]:
-    policy = host.policy
-    if only and only not in policy.route_maps:
-        yield f"route-map {only} not found"
-    for name, entries in policy.route_maps.items():
-        for sequence, entry in entries.items() if only in ("", name) else ():
-            yield f"route-map {name}, {action(entry.permit)}, sequence {sequence}"
-            yield "  Match clauses:"
-            for kind, value in in_order(entry.matches):
-                yield f"    {kind.shown_as} {kind.text(policy, value)} "
-            if entry.continue_at is not None:
-                target = f"sequence {entry.continue_at}" if entry.continue_at else "to next entry"
-                yield f"  Continue: {target}"
-            yield "  Set clauses:"
-            for kind, value in in_order(entry.sets):
-                yield f"    {kind.shown_as} {kind.text(policy, value)}"
-            yield "  Policy routing matches: 0 packets, 0 bytes"
