@@ -11,9 +11,9 @@ from iosim.lab.console import LAB
 from iosim.net.commands import INTERFACE
 from iosim.protocols.bfd import commands as bfd
 from iosim.protocols.bgp import modes as bgp
-from iosim.protocols.eigrp import commands as eigrp
-from iosim.protocols.ospf import area_commands as ospf
-from iosim.protocols.rip import commands as rip
+from iosim.protocols.eigrp import modes as eigrp
+from iosim.protocols.ospf import modes as ospf
+from iosim.protocols.rip import modes as rip
 from iosim.router import unmodelled
 from iosim.router.features import declare_grammar
 from iosim.routing import key_commands as keys

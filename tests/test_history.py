@@ -237,3 +237,10 @@ def test_a_refused_capture_leaves_the_running_one(open_lab, tmp_path):
     router.exec(f'lab capture R1:e0/2 "{path}"')
     assert "Cannot write" in router.exec(f"lab capture R1:e0/2 {tmp_path}/no/such.pcapng")
     assert router.exec("lab capture R1:e0/2 stop") == f"Wrote 0 frames to {path}.\n"
+
+
+def test_an_error_keeps_the_case_of_a_name(open_lab, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    router = open_lab({"core.cfg": "hostname core"})["core"]
+    assert router.exec("lab cut core:e0/0") == "% core has no interface Ethernet0/0\n"
+    assert "\n% work: the folder is not empty" in router.exec("lab save work\nlab save work")

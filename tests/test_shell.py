@@ -14,6 +14,7 @@ def shell():
 
 def test_help_completion_a_paste_and_a_shutdown(shell):
     shell.see("running 1x | quiet")
+    shell.see("Loaded 4 routers")  # what loading said has not scrolled away
     shell.type("sh ip ei\t")
     shell.see("R1#sh ip eigrp")
     shell.type("?")

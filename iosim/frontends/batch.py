@@ -44,6 +44,7 @@ def shell(lab: str, seed: int, cold: bool) -> int:
     from iosim.frontends import shell
 
     with opened(lab, seed) as thread:
+        shell.go_to_the_foot()
         try:
             settle(thread, cold=cold)
         except KeyboardInterrupt:
@@ -156,13 +157,15 @@ def replay_session(session: str, shell: bool) -> int:
 
     with opened(saved.files, saved.seed) as thread:
         timekeeper, acts = thread.timekeeper, saved.history.acts
+        if goes_on := shell and is_terminal():
+            from iosim.frontends.shell import go_to_the_foot, run
+
+            go_to_the_foot()
         try:
             thread.call(lambda: replay(timekeeper, acts, saved.end, transcript.write, watch))
         finally:
             print("".join(parts), end="")
-        if not (shell and is_terminal()):
+        if not goes_on:
             return 0
-        from iosim.frontends.shell import run
-
         timekeeper.history = saved.history
         return run(thread)

@@ -26,6 +26,13 @@ from iosim.lab.unsaved import unsaved_work
 _BAR_INTERVAL = 0.5
 
 
+def go_to_the_foot() -> None:
+    """Before anything is printed, or the first lines after the jump would scroll it away."""
+    output = create_output()
+    output.cursor_down(output.get_size().rows)
+    output.flush()
+
+
 @contextmanager
 def full_screen() -> Iterator[Screen]:
     with status_line.hidden():
@@ -33,8 +40,6 @@ def full_screen() -> Iterator[Screen]:
         # Asking the terminal where its cursor is stalls on those that do not answer. Starting at
         # the foot of the screen puts the bar there without asking.
         output.enable_cpr = False  # type: ignore[attr-defined]
-        output.cursor_down(output.get_size().rows)
-        output.flush()
         screen = Screen(create_input(), output)
         # Raw throughout, or what is pasted while a command runs would be echoed twice.
         with screen.input.raw_mode():

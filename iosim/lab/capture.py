@@ -31,7 +31,7 @@ class Capture:
         header = _block(_SECTION, struct.pack("<IHHq", 0x1A2B3C4D, 1, 0, -1))
         try:
             if path.is_file() and path.stat().st_size and not _is_capture(path):
-                raise LabError(f"{path} exists and is not a capture; choose another name")
+                raise LabError(f"{path}: it exists and is not a capture; choose another name")
             path.write_bytes(header + _block(_INTERFACE, struct.pack("<HHI", link_type, 0, 0)))
         except OSError as error:
             raise LabError(f"cannot write {path}: {error.strerror}") from None

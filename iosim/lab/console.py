@@ -178,12 +178,18 @@ class Console:
         except CommandError as error:
             self.write(f"{error}\n")
         except IosimError as error:
-            self.write(f"% {str(error)[:1].upper()}{str(error)[1:]}\n")
+            self.write(f"% {self._as_sentence(str(error))}\n")
         except Interrupted:
             self.timekeeper.clock.pace()
             if is_lab_command(line):  # a ping has said how far it got
                 self.write(f"% Stopped; the time is {stopwatch(self.network.calendar.now)}\n")
         return Outcome(failed=True)
+
+    def _as_sentence(self, text: str) -> str:
+        """A file's or a router's name keeps its case."""
+        first = text.partition(" ")[0]
+        is_word = first.isalpha() and first not in self.network.routers
+        return text[0].upper() + text[1:] if is_word else text
 
     async def feed(self, line: str) -> Outcome:
         """A line of a config that may or may not begin with `configure terminal`, or `end` early."""

@@ -20,7 +20,7 @@ from iosim.frontends.remote.classroom import Scoreboard, TeacherShell
 from iosim.frontends.remote.gate import Gate
 from iosim.frontends.remote.pods import Door, in_pod
 from iosim.frontends.remote.ports import SSH, TELNET, Ports, allow_open_files, first_ports
-from iosim.frontends.shell import full_screen
+from iosim.frontends.shell import full_screen, go_to_the_foot
 from iosim.kernel.progress import counted
 from iosim.lab.console import lab_verbs
 from iosim.lab.files import locate
@@ -61,6 +61,8 @@ def serve(
         ]
         doors = [Door(pod, name, allowed) for pod in threads for name in pod.network.routers]
         ports = Ports(host, firsts, doors, gate)
+        if is_terminal():
+            go_to_the_foot()
         for thread in counted("pod", threads):
             (settle if thread is threads[0] else converge_or_say)(thread)
         notice = [*ports.table(), *_credentials(gate, firsts, is_given=bool(given))]

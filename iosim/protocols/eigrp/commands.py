@@ -23,8 +23,6 @@ from iosim.protocols.eigrp.modes import (
     NAMED_ROUTER,
     ROUTER,
 )
-from iosim.protocols.eigrp.modes import PROCESS as PROCESS
-from iosim.protocols.eigrp.modes import TOPOLOGY as TOPOLOGY
 from iosim.protocols.eigrp.upgrade import move_to_named
 from iosim.routing.vrf import require_vrf
 
