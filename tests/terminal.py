@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import signal
 import sys
 import time
 
@@ -19,6 +20,8 @@ class Terminal:
             [*command[1:], *map(str, arguments)],
             dimensions=(rows, 130),
             env=environment,
+            # Tests run as a background job would hand down a Ctrl-C that is ignored.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
 
     @property

@@ -17,7 +17,7 @@ from iosim.frontends.remote import limits
 from iosim.frontends.remote.gate import Gate
 from iosim.frontends.remote.serving import HARMLESS
 from iosim.lab import grammar  # noqa: F401
-from iosim.lab.console import LAB
+from iosim.lab.console import lab_verbs
 
 LEVEL = "Current privilege level is 15"
 # About 60 kB of `show running-config`.
@@ -190,8 +190,7 @@ DENIED = """pause, resume, speed 2, step, advance 1s, converge, rewind 1s, mark 
 
 def test_lab_commands_that_change_anything_are_refused(server):
     lines = [line.strip() for line in DENIED.split(",")]
-    verbs = {command.text.split()[1].strip("[]") for command in LAB.commands}
-    assert {line.split()[0] for line in lines} == verbs - HARMLESS
+    assert {line.split()[0] for line in lines} == lab_verbs() - HARMLESS
     with server.connect() as client:
         for line in lines:
             assert (
