@@ -7,7 +7,10 @@ import pytest
 from networks import plan
 from random_networks import CASES, Topology, disturb
 
+from iosim.lab.generator import generate
+from iosim.net.address import IPV4
 from iosim.protocols.bgp import bundles
+from iosim.protocols.bgp.process import Bgp
 
 LISTS = """
 ip prefix-list SOME permit 20.0.0.0/6 ge 25
@@ -17,6 +20,11 @@ route-map SOME permit 10
  match ip address prefix-list SOME
  set metric 7
 route-map SOME permit 20
+ip as-path access-list 1 permit _[12]$
+route-map BY-PATH permit 10
+ match as-path 1
+ set as-path prepend last-as 1
+route-map BY-PATH permit 20
 """
 EDITS = """
 ip route 21.{m}.{k}.0 255.255.255.0 Null0
@@ -25,6 +33,10 @@ no ip route 21.{n}.128.0 255.255.255.128 Null0
 {bgp} neighbor {peer} route-map SOME in;end;clear ip bgp * soft
 {bgp} neighbor {peer} route-map SOME out;end;clear ip bgp * soft
 {bgp} neighbor {peer} prefix-list SOME in;end;clear ip bgp * soft
+{bgp} neighbor {peer} prefix-list SOME out;end;clear ip bgp * soft
+{bgp} neighbor {peer} route-map BY-PATH in;end;clear ip bgp * soft
+{bgp} neighbor {peer} route-map BY-PATH out;end;clear ip bgp * soft
+{bgp} neighbor {peer} filter-list 1 out;end;clear ip bgp * soft
 {bgp} no neighbor {peer} route-map SOME in;end;clear ip bgp * soft
 {bgp} neighbor {peer} soft-reconfiguration inbound
 {bgp} neighbor {peer} default-originate
@@ -47,6 +59,7 @@ def tables(lab, topology):
     text = ""
     for n in topology.routers:
         shows = ["show ip bgp", "show ip route", "show ip bgp rib-failure"]
+        shows.append("show ip prefix-list detail")
         for peer in peers_of(topology, n):
             shows += [
                 f"show ip bgp neighbors {peer} {what}-routes" for what in ("advertised", "received")
@@ -110,3 +123,26 @@ def test_many_prefixes_cross_in_full_messages_and_each_has_its_own_version(open_
     lab.converge()
     assert "20.0.2.0/24, version 4" in lab["R2"].exec("show ip bgp 20.0.2.0")
     assert lab["R2"].exec("show ip route bgp").count("via 10.0.12.1") == 2499
+
+
+def bundles_of(lab, name):
+    router = lab._thread.network.routers[name]
+    return router.part(Bgp).speakers[""].tables[IPV4].bundles.all()
+
+
+def test_bundles_are_cut_only_where_messages_end(open_lab):
+    lab = open_lab(generate("clique", 5, "bgp", 5 * 2100))
+    # Each other router's 2,100 prefixes fill two messages and some of a third. They come with AS
+    # paths of two lengths, so there are four cuts. Its own are in bundles of 1,024.
+    assert len(bundles_of(lab, "R1")) == 4 * 5 + 3
+
+
+def test_an_outbound_filter_splits_a_bundle_only_by_outcome(open_lab):
+    files = generate("line", 2, "bgp", 200)
+    files["configs/R1.cfg"] += (
+        "ip prefix-list LOW permit 20.0.0.0/18 le 24\n"
+        "router bgp 1\n neighbor 10.0.0.2 prefix-list LOW out\n"
+    )
+    lab = open_lab(files)
+    assert lab["R2"].exec("show ip route bgp").count("via 10.0.0.1") == 32
+    assert sorted(len(each.members) for each in bundles_of(lab, "R1")) == [32, 68, 100]

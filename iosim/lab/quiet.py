@@ -41,7 +41,9 @@ class Forecast:
                         heard[key].append(Heard(pulse, *arrival[1:], answerable))
         for name, host in self._hosts.items():
             for service in host.services:
-                for reason in service.forecast(heard[host.scheduler.index, type(service)]):
+                for reason in service.forecast(
+                    heard.get((host.scheduler.index, type(service)), [])
+                ):
                     yield f"{name}: {reason}"
 
     def follow(

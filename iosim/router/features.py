@@ -50,6 +50,7 @@ def declare_grammar() -> None:
             import_module(f"iosim.{module}")
 
 
-def services() -> list[type[Service]]:
+@cache
+def services() -> tuple[type[Service], ...]:
     protocols = [import_module(f"iosim.protocols.{name}.process").SERVICE for name in PROTOCOLS]
-    return [PacketFilter, StaticRouting, *protocols]
+    return (PacketFilter, StaticRouting, *protocols)

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from iosim.protocols.bgp.peering import Peering
 
 Members = tuple[Nlri, ...]
-Outcome = tuple[Attributes, int] | str  # with the weight; or what denied the route
+Accepted = tuple[Attributes, int]  # with the weight
+Outcome = Accepted | str  # or what denied the route
 _DEBUG_REASONS = {
     "AS_PATH loop": "AS-PATH contains our own AS",
     "ORIGINATOR loop": "ORIGINATOR is us",
@@ -96,8 +97,9 @@ class AdjRibIn:
         path, neighbor = attributes.as_path, self._neighbor
         if neighbor.kind is not Kind.EXTERNAL:
             return True
-        if any(segment.kind >= CONFED_SEQUENCE for segment in path):
-            return False
+        for kind, _ in path:
+            if kind >= CONFED_SEQUENCE:
+                return False
         return (
             not self._table.bgp.enforce_first_as or path.neighbor_as == neighbor.settings.remote_as
         )
@@ -105,15 +107,16 @@ class AdjRibIn:
     def loop(self, attributes: Attributes) -> str:
         speaker, bgp, neighbor = self._table.speaker, self._table.bgp, self._neighbor
         if neighbor.kind is not Kind.INTERNAL:
-            ours = {bgp.asn, bgp.confederation}
-            if neighbor.kind is Kind.EXTERNAL:
-                ours.add(neighbor.own_as)
-            occurrences = sum(map(ours.__contains__, attributes.as_path.asns))
+            asns = attributes.as_path.asns
+            occurrences = asns.count(bgp.asn)
+            if bgp.confederation or neighbor.settings.local_as:
+                alias = neighbor.own_as if neighbor.kind is Kind.EXTERNAL else bgp.asn
+                occurrences = sum(map(asns.count, {bgp.asn, bgp.confederation, alias}))
             if occurrences > self._peering.settings.allowas_in:
                 return "AS_PATH loop"
         if attributes.originator == speaker.router_id:
             return "ORIGINATOR loop"
-        if speaker.cluster_id in attributes.cluster_list:
+        if attributes.cluster_list and speaker.cluster_id in attributes.cluster_list:
             return "CLUSTER_LIST loop"
         own = self._table.host.ip.forwarding.owner(
             speaker.vrf, self._table.family, attributes.next_hop
@@ -138,7 +141,8 @@ class AdjRibIn:
                 self._debug("rcvd {}", alike)
             wanted = keep or not isinstance(outcome, str)
             for bundle in self._table.bundles.exactly(alike, create=wanted):
-                if news and self.paths.find(bundle, path_id):
+                path = self.paths.find(bundle, path_id)
+                if news and path:
                     self.activity.implicit += len(bundle.members)
                 if keep:
                     self.unmodified.put(bundle, path_id, heard)
@@ -146,7 +150,7 @@ class AdjRibIn:
                     self._withdraw(bundle, path_id, flapped=False)
                     self._undecided[bundle] = None
                 else:
-                    self._accept(bundle, path_id, *outcome, flapped=news)
+                    self._accept(bundle, path_id, path, outcome, flapped=news)
 
     def _outcomes(self, members: Members, attributes: Attributes) -> list[tuple[Outcome, Members]]:
         peering, neighbor, table = self._peering, self._neighbor, self._table
@@ -179,11 +183,14 @@ class AdjRibIn:
         self._debug(f"rcv UPDATE about {{}} -- DENIED due to: {reason};", members)
 
     def _accept(
-        self, bundle: Bundle, path_id: int, attributes: Attributes, weight: int, *, flapped: bool
+        self, bundle: Bundle, path_id: int, path: Path | None, accepted: Accepted, *, flapped: bool
     ) -> None:
-        table, neighbor = self._table, self._neighbor
+        """`path` is the one that this replaces."""
+        table, neighbor, (attributes, weight) = self._table, self._neighbor, accepted
         self.activity.total += len(bundle.members)
-        if path := self.paths.find(bundle, path_id) or self._history(bundle, path_id):
+        if not path and table.config.dampening:
+            path = self._history(bundle, path_id)
+        if path:
             if flapped and not path.withdrawn and path.attributes != attributes:
                 self._penalize(bundle, path, ATTRIBUTE_CHANGE)
             path.weight, path.withdrawn, path.router_id = weight, False, neighbor.router_id
@@ -197,7 +204,7 @@ class AdjRibIn:
         self.paths.put(bundle, path_id, path)
 
     def _history(self, bundle: Bundle, path_id: int) -> Path | None:
-        for path in bundle.paths if self._table.config.dampening else ():
+        for path in bundle.paths:
             if path.neighbor is self._neighbor and path.received_id == path_id:
                 return path
         return None
@@ -225,9 +232,9 @@ class AdjRibIn:
             path.penalty.add(amount)
 
     def check_limit(self) -> None:
-        neighbor, count = self._neighbor, len(self.paths)
         if not (limit := self._peering.settings.maximum_prefix):
             return
+        neighbor, count = self._neighbor, len(self.paths)
         log, family = self._table.host.log, self._table.family
         source = (
             f"Number of prefixes received from {neighbor.name} (afi {int(family.version == 6)})"

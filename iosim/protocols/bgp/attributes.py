@@ -53,6 +53,8 @@ class AsPath(tuple[Segment, ...]):
         return AsPath((Segment(kind, asns[:_LONGEST_SEGMENT]), *self))
 
     def leaving_confederation(self) -> "AsPath":
+        if len(self) == 1 and self[0].kind < CONFED_SEQUENCE:
+            return self
         outside = [segment for segment in self if segment.kind < CONFED_SEQUENCE]
         return self if len(outside) == len(self) else AsPath(outside)
 

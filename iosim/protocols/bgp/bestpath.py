@@ -95,11 +95,11 @@ def outclasses(one: Path, other: Path, config: BgpConfig) -> bool:
 
 def _contenders(paths: list[Path], config: BgpConfig) -> list[Path]:
     for step in _ABSOLUTE:
-        if len(paths) == 1:
-            break
         scores = [step(path, path, None, config) for path in paths]
         if scores.count(least := min(scores)) < len(scores):
             paths = [path for path, score in zip(paths, scores, strict=True) if score == least]
+            if len(paths) == 1:
+                break
     return paths
 
 
@@ -126,7 +126,7 @@ def best_of(paths: list[Path], current: Path | None, config: BgpConfig) -> Path:
     """In pairs from the newest, so that with MED the order of arrival can matter, as on IOS."""
     if config.deterministic_med and len(groups := by_neighbor_as(paths)) > 1:
         paths = [best_of(group, current, config) for group in groups]
-    best, *others = _contenders(paths, config)
+    best, *others = _contenders(paths, config) if len(paths) > 1 else paths
     for path in others:
         best = _better(best, path, current, config)
     best.lost_by = ""

@@ -8,6 +8,7 @@ from iosim.cli.session import Session
 from iosim.net.address import BY_KEYWORD, IPV4
 from iosim.net.config import GLOBAL_VRF
 from iosim.protocols.bgp import family_commands as family_commands
+from iosim.protocols.bgp import neighbor_commands as neighbor_commands
 from iosim.protocols.bgp.config import BgpConfig, NeighborConfig
 from iosim.protocols.bgp.modes import (
     ADDRESS_FAMILY,
@@ -16,8 +17,8 @@ from iosim.protocols.bgp.modes import (
     ROUTER,
     SESSION_TEMPLATE,
 )
-from iosim.protocols.bgp.neighbor_commands import TIMER_WORDS, TIMERS, checked_timers
 from iosim.protocols.bgp.running_config import FLAGS, BgpRouter
+from iosim.protocols.bgp.setting_commands import TIMER_WORDS, TIMERS, checked_timers
 from iosim.protocols.bgp.settings import Timers
 from iosim.routing.vrf import require_vrf
 

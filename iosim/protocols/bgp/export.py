@@ -1,5 +1,6 @@
 """Whether a path goes to a neighbour, and how its attributes change on the way."""
 
+from copy import copy
 from typing import TYPE_CHECKING
 
 from iosim.net.address import IPV6
@@ -53,25 +54,20 @@ def export(peering: "Peering", destination: Destination, path: Path) -> Attribut
     """The attributes to send, or what keeps the path back."""
     if reason := _rule_against(peering, destination, path):
         return reason
-    table, settings, policy = peering.table, peering.settings, peering.table.host.policy
-    route = None
-    if destination.suppressed or settings.condition or peering.filters_out:
-        route = table.candidate(destination.prefix, path)
-        withheld = settings.condition and not peering.adj_rib_out.condition_holds
-        if (
-            settings.condition
-            and withheld
-            and policy.apply(
-                settings.condition.advertise_map, table.candidate(destination.prefix, path)
-            )
-        ):
-            return "Conditional advertisement"
-        if destination.suppressed:
-            # An unsuppress-map stands in for the neighbour's route-map.
-            if not settings.unsuppress_map or not policy.apply(settings.unsuppress_map, route):
-                return "Suppressed due to aggregation"
-        elif reason := denial(policy, settings, "out", route):
-            return reason
+    table, settings, condition = peering.table, peering.settings, peering.settings.condition
+    if not (destination.suppressed or condition or peering.filters_out):
+        return rewrite(peering, path, None)
+    policy, route = table.host.policy, table.candidate(destination.prefix, path)
+    # On a copy, since the `set` clauses of an advertise-map do not count.
+    withheld = condition and not peering.adj_rib_out.condition_holds
+    if condition and withheld and policy.apply(condition.advertise_map, copy(route)):
+        return "Conditional advertisement"
+    if destination.suppressed:
+        # An unsuppress-map stands in for the neighbour's route-map.
+        if not settings.unsuppress_map or not policy.apply(settings.unsuppress_map, route):
+            return "Suppressed due to aggregation"
+    elif reason := denial(policy, settings, "out", route):
+        return reason
     return rewrite(peering, path, route)
 
 

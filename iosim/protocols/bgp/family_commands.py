@@ -1,7 +1,5 @@
 """The commands of one address family: what it originates, and how it uses what it learns."""
 
-from typing import Any
-
 from iosim.cli.arguments import RestOfLine, register
 from iosim.cli.keeping import inert, unsupported
 from iosim.cli.results import CommandError
@@ -9,6 +7,7 @@ from iosim.net.address import IPV4, Family, Prefix, major_network, mask_length
 from iosim.protocols.bgp.config import (
     DEFAULT_DISTANCES,
     Aggregate,
+    BgpConfig,
     Dampening,
     FamilyConfig,
     Network,
@@ -17,9 +16,8 @@ from iosim.protocols.bgp.modes import FAMILY
 from iosim.routing.protocol_commands import distance_rule_command, redistribute_command
 
 
-def _family(config: Any) -> FamilyConfig:
-    found: FamilyConfig = config if isinstance(config, FamilyConfig) else config.part(FamilyConfig)
-    return found
+def _family(config: BgpConfig | FamilyConfig) -> FamilyConfig:
+    return config if isinstance(config, FamilyConfig) else config.part(FamilyConfig)
 
 
 redistribute_command(FAMILY, "metric <metric:0-4294967295>", lambda c: _family(c).redistribute)

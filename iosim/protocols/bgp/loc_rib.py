@@ -170,9 +170,7 @@ class LocRib:
 
     def _choose(self, bundle: Bundle) -> Path | None:
         config = self.config
-        usable = [
-            path for path in bundle.paths if path.reachable and not (path.withdrawn or path.damped)
-        ]
+        usable = [path for path in bundle.paths if path.usable]
         if config.synchronization:
             usable = [path for path in usable if self.synchronized(bundle.prefix, path)]
         current = bundle.best if bundle.best in usable else None

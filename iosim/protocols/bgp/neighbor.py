@@ -1,37 +1,26 @@
 """A configured neighbour: when to connect to it, whether to accept it, and what ends its session."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from iosim.kernel.units import MILLISECOND, MINUTE
 from iosim.net.address import FAMILIES, Family
 from iosim.net.interface import Interface
 from iosim.net.tcp_connection import Connection, Endpoints, Options
-from iosim.protocols.bgp.attributes import AS_TRANS
+from iosim.protocols.bgp import negotiation
 from iosim.protocols.bgp.config import NeighborConfig
-from iosim.protocols.bgp.fsm import Reason, Session, State, error
+from iosim.protocols.bgp.fsm import Reason, Session, State
 from iosim.protocols.bgp.packets import (
-    ADD_PATH,
-    ENHANCED_REFRESH,
-    FOUR_OCTET_AS,
     MESSAGE_KINDS,
-    MULTIPROTOCOL,
-    OLD_ROUTE_REFRESH,
     PORT,
-    RECEIVE,
-    ROUTE_REFRESH,
-    SEND,
-    Capability,
     Message,
     Notification,
     Open,
     RouteRefresh,
     Update,
-    afi,
 )
 from iosim.protocols.bgp.peering import Peering
-from iosim.protocols.bgp.settings import PolicySettings, SessionSettings
+from iosim.protocols.bgp.settings import PolicySettings, SessionSettings, Timers
 from iosim.protocols.bgp.table import Kind
 from iosim.routing.liveness import Client, Peer
 from iosim.routing.route import CONNECTED
@@ -42,8 +31,6 @@ if TYPE_CHECKING:
 # IOS waits about a second for a first try, and 7 to 14 between tries.
 FIRST_TRY = (1024 * MILLISECOND, 2048 * MILLISECOND)
 RETRY = (7168 * MILLISECOND, 14336 * MILLISECOND)
-_UNICAST = {family: Capability(MULTIPROTOCOL, afi(family) + b"\0\1") for family in FAMILIES}
-_REFRESH = [Capability(code) for code in (OLD_ROUTE_REFRESH, ROUTE_REFRESH, ENHANCED_REFRESH)]
 # For a change in each part of a neighbour's identity.
 _RESET_REASONS = (
     *["Remote AS changed"] * 2,
@@ -52,7 +39,6 @@ _RESET_REASONS = (
     "Capability changed",
     "RR client config change",
 )
-_shared_open = lru_cache(maxsize=8)(Open)  # most of a router's neighbours are sent the same
 
 
 def cease(text: str, subcode: int) -> Reason:
@@ -100,6 +86,10 @@ class Neighbor:
         return bgp.confederation if bgp.confederation and self.kind is Kind.EXTERNAL else bgp.asn
 
     @property
+    def timers(self) -> Timers:
+        return self.settings.timers or self.speaker.config.timers
+
+    @property
     def single_hop(self) -> bool:
         settings = self.settings
         multihop = settings.ebgp_multihop > 1 or settings.ttl_security > 1
@@ -114,7 +104,7 @@ class Neighbor:
             self.kind = Kind.CONFEDERATION
         families = [f for f in FAMILIES if f in self.config.active and f in self.speaker.tables]
         self.policies = {family: scope.policy_settings(self.config, family) for family in families}
-        self._open = self._make_open()
+        self._open = negotiation.offer(self)
         identity = (
             remote,
             self.kind,
@@ -269,33 +259,11 @@ class Neighbor:
     def own_open(self) -> Open:
         return self._open
 
-    def _make_open(self) -> Open:
-        capabilities = [*map(_UNICAST.__getitem__, self.policies), *_REFRESH]
-        capabilities.append(Capability(FOUR_OCTET_AS, self.own_as.to_bytes(4)))
-        for family, policy in self.policies.items():
-            words = policy.additional_paths or self.speaker.tables[family].config.additional_paths
-            ways = SEND * ("send" in words) + RECEIVE * ("receive" in words)
-            if ways and self.kind is Kind.INTERNAL:
-                capabilities.append(Capability(ADD_PATH, afi(family) + bytes([1, ways])))
-        hold = (self.settings.timers or self.speaker.config.timers).hold
-        asn = self.own_as if self.own_as <= 0xFFFF else AS_TRANS
-        return _shared_open(asn, hold, self.speaker.router_id, tuple(capabilities))
-
     def keepalive_interval(self) -> int:
-        return (self.settings.timers or self.speaker.config.timers).keepalive
+        return self.timers.keepalive
 
     def objection(self, theirs: Open) -> Reason | None:
-        least = (self.settings.timers or self.speaker.config.timers).least_hold
-        if theirs.asn != self.settings.remote_as:
-            return error(2, 2, theirs.asn.to_bytes(2 if theirs.asn <= 0xFFFF else 4))
-        if theirs.identifier in (0, self.speaker.router_id):
-            return error(2, 3, theirs.identifier.to_bytes(4))
-        if 0 < theirs.hold_time < max(3, least):
-            return error(2, 6)
-        if not any(map(theirs.offers, self.policies)):
-            offered = next(filter(theirs.offers, FAMILIES), None)
-            return error(2, 8, afi(offered) + b"\1" if offered else b"")
-        return None
+        return negotiation.objection(self, theirs)
 
     def collision(self, session: Session, theirs: Open) -> Reason | None:
         """Of two connections, the one opened by the higher identifier survives (section 6.8)."""

@@ -148,10 +148,10 @@ def _attribute(length: int) -> int:
 
 def attributes_size(family: Family, attributes: Attributes) -> int:
     """With four-octet AS numbers, and without the prefixes that MP_REACH_NLRI holds."""
-    _, path, _, med, preference, communities, atomic, aggregator, originator, clusters, *_ = (
+    _, path, _, med, preference, communities, atomic, aggregator, originator, clusters, _, _ = (
         attributes
     )
-    size = 4 + _attribute(sum([2 + 4 * len(asns) for _, asns in path]))
+    size = 4 + _attribute(2 * len(path) + 4 * len(path.asns))
     size += 7 if family is IPV4 else 41 if attributes.link_local else 25
     size += 7 * ((med is not None) + (preference is not None) + bool(originator))
     size += 3 * atomic + 11 * bool(aggregator)

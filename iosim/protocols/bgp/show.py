@@ -8,7 +8,7 @@ from iosim.cli.modes import PRIVILEGED_EXEC, USER_EXEC
 from iosim.cli.results import CommandError
 from iosim.net.address import BY_KEYWORD, DEFAULT_ROUTE, IPV4, Family, Prefix
 from iosim.net.config import GLOBAL_VRF
-from iosim.protocols.bgp import show_neighbors, show_table
+from iosim.protocols.bgp import show_neighbors, show_summary, show_table
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.neighbor import Neighbor, cease
 from iosim.protocols.bgp.process import Bgp
@@ -85,7 +85,7 @@ def _command(mode: Mode, verb: str, syntax: str, act: Callable[..., Iterable[str
     ) -> Iterator[str]:
         families: dict[str, list[LocRib]] = {}
         for table in _tables(bgp, family, vrf, vpnv4):
-            families.setdefault(show_neighbors.family_name(table), []).append(table)
+            families.setdefault(show_summary.family_name(table), []).append(table)
         for name, tables in families.items():
             lines = list(act(tables, **given))
             is_headed = family == "all" and verb == "show" and not vpnv4
@@ -115,7 +115,7 @@ def _matching(table: LocRib, wanted: Callable[[Prefix, Path], object]) -> Iterat
 
 
 _show("")(lambda table: listing(table, every_path(table)))
-_command(USER_EXEC, "show", "summary", show_neighbors.summary)
+_command(USER_EXEC, "show", "summary", show_summary.summary)
 _show("peer-group [<name:word>]")(show_neighbors.peer_groups)
 _show("rib-failure")(show_table.rib_failures)
 _show("dampening <what:dampened-paths|flap-statistics|parameters>")(show_table.dampening)

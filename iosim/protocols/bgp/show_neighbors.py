@@ -1,97 +1,22 @@
-"""`show ip bgp summary`, `neighbors` and `peer-group`."""
+"""`show ip bgp neighbors` and `peer-group`."""
 
 from collections.abc import Iterator
 
 from iosim.cli.results import CommandError
-from iosim.kernel.units import MILLISECOND, age
+from iosim.kernel.units import age
 from iosim.net.address import FAMILIES, Family, dotted
-from iosim.net.tcp_connection import ACK_HOLD, WINDOW, Connection
+from iosim.net.tcp_report import connection_lines
 from iosim.protocols.bgp.adj_rib_out import advertisement_interval
 from iosim.protocols.bgp.attributes import as_text
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.neighbor import Neighbor
 from iosim.protocols.bgp.peering import Peering
 from iosim.protocols.bgp.settings import PolicySettings
+from iosim.protocols.bgp.show_summary import PATH_SIZE, family_name
 from iosim.protocols.bgp.show_table import update_group
 from iosim.protocols.bgp.table import Activity, Kind
 
 _MESSAGES = ("Opens", "Notifications", "Updates", "Keepalives", "Route Refresh")
-# What one entry of each kind costs IOS 15, in bytes.
-_NETWORK, _PATH, _ATTRIBUTES, _AS_PATH = 144, 84, 160, 24
-
-
-def _idle_reason(neighbor: Neighbor) -> str:
-    return " (Admin)" if neighbor.settings.shutdown else " (PfxCt)" if neighbor.over_limit else ""
-
-
-def family_name(table: LocRib) -> str:
-    return f"{f'VPNv{table.family.version}' if table.speaker.vrf else table.family.name} Unicast"
-
-
-def summary(tables: list[LocRib]) -> Iterator[str]:
-    """Of one table, or of one address family's in all the VRFs."""
-    first, version = tables[0], sum(table.version - 1 for table in tables) + 1
-    asn = as_text(first.bgp.asn, first.bgp.as_dotted)
-    yield f"BGP router identifier {dotted(first.speaker.router_id)}, local AS number {asn}"
-    yield f"BGP table version is {version}, main routing table version {version}"
-    if any(table.destinations for table in tables):
-        yield from _memory(tables)
-    yield ""
-    yield "Neighbor        V           AS MsgRcvd MsgSent   TblVer  InQ OutQ Up/Down  State/PfxRcd"
-    for table in tables:
-        yield from _summary_rows(table)
-
-
-def _summary_rows(table: LocRib) -> Iterator[str]:
-    dots, now = table.bgp.as_dotted, table.host.scheduler.now
-    for neighbor in table.speaker.sorted_neighbors(table.family):
-        name, peering, session = (
-            neighbor.name,
-            neighbor.peerings.get(table.family),
-            neighbor.established,
-        )
-        if len(name) > 15:
-            yield name
-            name = ""
-        state = "(NoNeg)" if session else neighbor.state.name + _idle_reason(neighbor)
-        queued = len(session.connection.unsent) if session else 0
-        yield (
-            f"{name:15} 4 {as_text(neighbor.settings.remote_as, dots):>12} "
-            f"{sum(neighbor.messages_received):7} {sum(neighbor.messages_sent):7} "
-            f"{peering.adj_rib_out.version if peering else 1:8}    0 {queued:4} "
-            f"{'never' if neighbor.changed_at is None else age(now - neighbor.changed_at):8} "
-            f"{f'{len(peering.adj_rib_in.paths):8}' if peering else state}"
-        )
-
-
-def _memory(tables: list[LocRib]) -> Iterator[str]:
-    destinations = [each for table in tables for each in table.destinations.values()]
-    paths = [path for destination in destinations for path in destination.paths]
-    attributes = {(path.attributes, path.weight) for path in paths}
-    best = {(each.best.attributes, each.best.weight) for each in destinations if each.best}
-    as_paths = {path.attributes.as_path for path in paths if path.attributes.as_path}
-    rows = [
-        (f"{len(destinations)} network", len(destinations) * _NETWORK),
-        (f"{len(paths)} path", len(paths) * _PATH),
-        (
-            f"{len(attributes)}/{len(best)} BGP path/bestpath attribute",
-            len(attributes) * _ATTRIBUTES,
-        ),
-        *[(f"{len(as_paths)} BGP AS-PATH", len(as_paths) * _AS_PATH)] * bool(as_paths),
-        ("0 BGP route-map cache", 0),
-        ("0 BGP filter-list cache", 0),
-    ]
-    yield from (f"{what} entries using {size} bytes of memory" for what, size in rows)
-    yield f"BGP using {sum(size for _, size in rows)} total bytes of memory"
-    if any(table.config.dampening for table in tables):
-        history, damped = sum(p.withdrawn for p in paths), sum(p.damped for p in paths)
-        yield f"Dampening enabled. {history} history paths, {damped} dampened paths"
-    prefixes = sum(table.prefixes_added for table in tables)
-    added = sum(table.paths_added for table in tables)
-    yield (
-        f"BGP activity {prefixes}/{prefixes - len(destinations)} prefixes, "
-        f"{added}/{added - len(paths)} paths, scan interval 60 secs"
-    )
 
 
 def details(neighbor: Neighbor) -> Iterator[str]:
@@ -128,7 +53,7 @@ def details(neighbor: Neighbor) -> Iterator[str]:
     for family, policy in neighbor.policies.items():
         yield from ("", *_family(neighbor, family, policy))
     yield from ("", *_history(neighbor))
-    yield from _tcp(session.connection) if session else ["  No active TCP connection"]
+    yield from connection_lines(session.connection) if session else ["  No active TCP connection"]
     yield ""
 
 
@@ -278,7 +203,7 @@ def _activity(peering: Peering | None) -> Iterator[str]:
         "                                 Sent       Rcvd",
         "  Prefix activity:               ----       ----",
     )
-    consumes = f" (Consumes {current * _PATH} bytes)" if current else ""
+    consumes = f" (Consumes {current * PATH_SIZE} bytes)" if current else ""
     yield row("Prefixes Current", advertised, current) + consumes
     yield row("Prefixes Total", sent.total, received.total)
     yield row("Implicit Withdraw", sent.implicit, received.implicit)
@@ -313,42 +238,3 @@ def _history(neighbor: Neighbor) -> Iterator[str]:
             yield "  External BGP neighbor not directly connected."
         yield "  External BGP neighbor configured for connected checks (single-hop no-disable-connected-check)"
     yield from ("  Transport(tcp) path-mtu-discovery is enabled", "  Graceful-Restart is disabled")
-
-
-def _tcp(connection: Connection) -> Iterator[str]:
-    ends, options, counts = connection.ends, connection.options, connection.statistics
-    text = ends.family.text
-    sent = [
-        n & 0xFFFFFFFF
-        for n in (connection.initial_send, connection.send_unacked, connection.send_next)
-    ]
-    yield f"Connection state is {connection.state.name}, I/O status: 1, unread input bytes: 0"
-    # "Mininum" is IOS's spelling, and parsers look for it.
-    yield f"Connection is ECN Disabled, Mininum incoming TTL {options.minimum_ttl}, Outgoing TTL {options.ttl}"
-    yield f"Local host: {text(ends.local)}, Local port: {ends.local_port}"
-    yield f"Foreign host: {text(ends.remote)}, Foreign port: {ends.remote_port}"
-    yield from (
-        "",
-        f"Enqueued packets for retransmit: {len(connection.unacked)}, input: 0  mis-ordered: 0 (0 bytes)",
-        "",
-    )
-    yield "iss: {:10}  snduna: {:10}  sndnxt: {:10}".format(*sent)
-    yield f"irs: {connection.initial_receive:10}  rcvnxt: {connection.receive_next & 0xFFFFFFFF:10}"
-    yield from ("", f"sndwnd: {WINDOW:6}  scale:      0  maxrcvwnd: {WINDOW:6}", "")
-    times = [time // MILLISECOND for time in (connection.smoothed_rtt, connection.rto, ACK_HOLD)]
-    yield "SRTT: {} ms, RTTO: {} ms, ACK hold: {} ms".format(*times)
-    yield f"Status Flags: {'passive' if connection.passive else 'active'} open"
-    yield f"Option Flags: nagle, path mtu capable{', md5' * bool(options.password)}"
-    yield from (
-        "IP Precedence value : 6",
-        "",
-        f"Datagrams (max data segment is {connection.mss} bytes):",
-    )
-    yield (
-        f"Rcvd: {counts.received} (out of order: {counts.out_of_order}), "
-        f"with data: {counts.received_with_data}, total data bytes: {counts.received_bytes}"
-    )
-    yield (
-        f"Sent: {counts.sent} (retransmit: {counts.retransmitted}, fastretransmit: 0, partialack: 0, "
-        f"Second Congestion: 0), with data: {counts.sent_with_data}, total data bytes: {counts.sent_bytes}"
-    )

@@ -60,6 +60,10 @@ class Path:
         return not self.next_hop or self.next_hop.metric is not None
 
     @property
+    def usable(self) -> bool:
+        return self.reachable and not (self.withdrawn or (self.penalty and self.damped))
+
+    @property
     def igp_metric(self) -> int:
         return self.next_hop.metric or 0 if self.next_hop else 0
 
