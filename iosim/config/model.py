@@ -26,6 +26,8 @@ P = TypeVar("P", bound=Part)
 class Block:
     """A level of the config that several features write to, such as an interface."""
 
+    __slots__ = ("_parts", "kept")
+
     def __init__(self) -> None:
         self.kept = KeptLines()
         self._parts: dict[type[Part], Part] = {}

@@ -31,8 +31,14 @@ class Calendar:
         return self.events[0][0] if self.events else None
 
 
+class _Generator(random.Random):
+    __slots__ = ("gauss_next",)  # which would otherwise cost each one a dictionary
+
+
 class Scheduler:
     """One router's time, timers and randomness."""
+
+    __slots__ = ("_sequence", "_window_end", "batch", "calendar", "index", "random")
 
     def __init__(self, calendar: Calendar, index: int, seed: str) -> None:
         self.calendar = calendar
@@ -41,7 +47,7 @@ class Scheduler:
         self._window_end = 0
         self._sequence = 0
         # Only `random()` is used: it alone is promised not to change between Python versions.
-        self.random = random.Random(seed).random
+        self.random = _Generator(seed).random
 
     @property
     def now(self) -> int:

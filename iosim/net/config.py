@@ -10,9 +10,17 @@ from iosim.net.address import IPV4, IPV6, Address, Family, Prefix, dotted
 from iosim.net.names import LOOPBACK, NULL0, PORT_CHANNEL, TUNNEL, VLAN, InterfaceName, Medium
 
 GLOBAL_VRF = ""
+_UNREACHABLE_INTERVAL = 500  # milliseconds
 
 
 class InterfaceConfig(Block):
+    __slots__ = (
+        "access_groups", "bandwidth", "channel_group", "channel_mode", "delay", "description",
+        "ip_mtu", "ipv6", "ipv6_enable", "ipv6_mtu", "ipv6_unreachables", "link_local", "link_type",
+        "mtu", "name", "native", "primary", "proxy_arp", "secondaries", "shutdown", "siblings",
+        "split_horizon", "unreachables", "vlan", "vrf", "vrf_command",
+    )  # fmt: skip
+
     def __init__(self, name: InterfaceName, siblings: "InterfaceConfigs") -> None:
         super().__init__()
         self.name = name
@@ -115,25 +123,24 @@ class InterfaceConfig(Block):
         return ["no ip address"]
 
 
-@dataclass
+@dataclass(slots=True)
 class InterfaceConfigs(Part):
     by_name: dict[InterfaceName, InterfaceConfig] = field(default_factory=dict)
     # Who has had a VLAN tag or a subnet, so that a clash is found without looking at every port.
     tags: dict[tuple[InterfaceName, int | None], InterfaceName] = field(default_factory=dict)
     _subnets: list[tuple[int, Prefix, InterfaceName]] = field(default_factory=list)
-    _lengths: set[int] = field(default_factory=set)
+    _lengths: tuple[int, ...] = ()  # in order
 
     def note(self, family: Family, subnet: Prefix, name: InterfaceName) -> None:
         insort(self._subnets, (family.version, subnet, name))
-        self._lengths.add(subnet.length)
+        if subnet.length not in self._lengths:
+            self._lengths = tuple(sorted([*self._lengths, subnet.length]))
 
     def near(self, family: Family, subnet: Prefix) -> Iterator[InterfaceConfig]:
         """Those that may have an address in this subnet, or in one that covers it."""
         spans = [(subnet, Prefix(family.last(subnet), family.bits))]
         spans += [
-            (family.prefix(subnet.network, n),) * 2
-            for n in sorted(self._lengths)
-            if n < subnet.length
+            (family.prefix(subnet.network, n),) * 2 for n in self._lengths if n < subnet.length
         ]
         for first, last in spans:
             low = bisect_left(self._subnets, (family.version, first))
@@ -165,19 +172,19 @@ class InterfaceConfigs(Part):
                 yield Place.INTERFACES, lines
 
 
-@dataclass
+@dataclass(slots=True)
 class IpConfig(Part):
     routing: bool = True
     ipv6_routing: bool = False
     default_gateway: int | None = None
-    unreachable_interval: int = 500  # milliseconds; 0 is no limit
+    unreachable_interval: int = _UNREACHABLE_INTERVAL  # 0 is no limit
 
     def stanzas(self) -> Iterator[Stanza]:
         if not self.routing:
             yield Place.SYSTEM, ["no ip routing"]
         if not self.unreachable_interval:
             yield Place.SYSTEM, ["no ip icmp rate-limit unreachable"]
-        elif self.unreachable_interval != IpConfig.unreachable_interval:
+        elif self.unreachable_interval != _UNREACHABLE_INTERVAL:
             yield Place.SYSTEM, [f"ip icmp rate-limit unreachable {self.unreachable_interval}"]
         if self.ipv6_routing:
             yield Place.SYSTEM, ["ipv6 unicast-routing"]

@@ -32,6 +32,8 @@ Filter = Callable[[Interface, IpPacket, bool, bool], bool]
 
 
 class Forwarding:
+    __slots__ = ("_local", "_salt", "config", "lookup", "permits")
+
     def __init__(self, config: IpConfig, salt: int) -> None:
         self.config = config
         # The routing layer supplies both.

@@ -21,6 +21,8 @@ def split(packet: IpPacket, mtu: int, ident: int) -> list[IpPacket]:
 
 
 class Reassembler:
+    __slots__ = ("_held",)
+
     def __init__(self) -> None:
         self._held: dict[tuple[int, int, int], dict[int, IpPacket]] = {}
 

@@ -77,6 +77,12 @@ class Tunnel(Protocol):
 
 
 class Interface:
+    __slots__ = (
+        "_calendar", "_owner", "channel", "cleared_at", "config", "giants", "groups", "input",
+        "lost_carrier", "medium", "members", "method", "name", "output", "parent", "port", "resets",
+        "state", "subinterfaces", "tunnel",
+    )  # fmt: skip
+
     def __init__(
         self,
         config: InterfaceConfig,
@@ -90,8 +96,8 @@ class Interface:
         self.port = port
         self.parent = parent
         self.state = NO_STATE
-        self.subinterfaces: list[Interface] = []
-        self.members: list[Interface] = []  # of a port-channel
+        self.subinterfaces: tuple[Interface, ...] = ()
+        self.members: tuple[Interface, ...] = ()  # of a port-channel
         self.channel: Interface | None = None
         self.tunnel: Tunnel | None = None
         self.groups: dict[tuple[Family, int], int] = {}  # multicast groups, and their users

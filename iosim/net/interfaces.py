@@ -14,6 +14,10 @@ Listener = Callable[[Interface, State], None]  # gets the state that the interfa
 
 
 class Interfaces:
+    __slots__ = (
+        "_by_name", "_configs", "_log", "_socket", "have_booted", "listeners", "null", "receivers",
+    )  # fmt: skip
+
     def __init__(
         self, configs: InterfaceConfigs, socket: Callable[[InterfaceName], Port], log: Syslog
     ) -> None:
@@ -58,27 +62,29 @@ class Interfaces:
         parent = self._by_name[name.parent] if name.is_sub else None
         interface = self._by_name[name] = Interface(config, self._socket(name), parent, self)
         if parent:
-            parent.subinterfaces.append(interface)
+            parent.subinterfaces += (interface,)
         interface.port.driver = interface
         return interface
 
     def _remove(self, interface: Interface) -> None:
-        if interface.parent:
-            interface.parent.subinterfaces.remove(interface)
+        if parent := interface.parent:
+            parent.subinterfaces = tuple(
+                sub for sub in parent.subinterfaces if sub is not interface
+            )
         self._change(interface, NO_STATE)
         interface.port.light(False)
         interface.port.driver = None
 
     def _bundle(self) -> None:
         for interface in self._by_name.values():
-            interface.members = []
+            interface.members = ()
         for interface in self._by_name.values():
             group = interface.config.channel_group
             channel = self._by_name.get(InterfaceName(PORT_CHANNEL, (group,))) if group else None
             interface.channel = channel
             interface.port.extra_macs = (channel.port.mac,) if channel else ()
             if channel:
-                channel.members.append(interface)
+                channel.members += (interface,)
 
     def _change(self, interface: Interface, new: State) -> None:
         old = interface.state

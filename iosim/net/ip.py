@@ -40,6 +40,11 @@ _LOOPBACK_DELAY = MILLISECOND // 10
 
 
 class Ip:
+    __slots__ = (
+        "_ident", "_next_unreachable", "_path_mtu", "_reassembler", "forwarding", "icmp_listeners",
+        "interfaces", "protocols", "resolver", "scheduler", "tunnel_for", "udp_ports",
+    )  # fmt: skip
+
     def __init__(
         self, scheduler: Scheduler, config: IpConfig, interfaces: Interfaces, log: Syslog
     ) -> None:

@@ -29,6 +29,8 @@ class Driver(Protocol):
 
 
 class Link:
+    __slots__ = ("delay", "ports", "switched", "through_the_wire", "witness")
+
     def __init__(self, *, switched: bool = False, delay: int = DEFAULT_DELAY) -> None:
         self.ports: list[Port] = []
         self.switched = switched
@@ -62,6 +64,11 @@ class Link:
 
 class Port:
     """A socket on a router's chassis. It outlives the router's software, and keeps its cable."""
+
+    __slots__ = (
+        "carrier", "cut", "driver", "extra_delay", "extra_macs", "far_end_lit", "link", "lit",
+        "loss", "mac", "name", "router", "scheduler", "taps",
+    )  # fmt: skip
 
     def __init__(self, router: str, name: InterfaceName, mac: int, scheduler: Scheduler) -> None:
         self.router = router

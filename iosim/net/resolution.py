@@ -50,6 +50,8 @@ class Entry:
 
 
 class Resolver:
+    __slots__ = ("_defended", "_log", "_proxies", "_scheduler", "entries")
+
     def __init__(
         self, scheduler: Scheduler, log: Syslog, proxies: Callable[[Interface, int], bool]
     ) -> None:

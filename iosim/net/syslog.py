@@ -24,7 +24,7 @@ DEFAULT_BUFFER = 65536
 EPOCH = datetime(2002, 3, 1)
 
 
-@dataclass
+@dataclass(slots=True)
 class LoggingConfig(Part):
     console: int | None = DEBUGGING
     monitor: int | None = DEBUGGING
@@ -46,6 +46,11 @@ class LoggingConfig(Part):
 
 
 class Syslog:
+    __slots__ = (
+        "_buffered_bytes", "_console", "_epoch", "_scheduler", "buffer", "clock_is_set", "config",
+        "debugging", "monitors", "to_buffer", "to_console", "to_monitors",
+    )  # fmt: skip
+
     def __init__(
         self, scheduler: Scheduler, config: LoggingConfig, console: Callable[[str], None]
     ) -> None:

@@ -31,6 +31,8 @@ class Listener(Protocol):
 
 
 class Tcp:
+    __slots__ = ("_ip", "_log", "_scheduler", "connections", "listeners")
+
     def __init__(self, scheduler: Scheduler, ip: Ip, log: Syslog) -> None:
         self.connections: dict[Endpoints, Connection] = {}
         self.listeners: dict[int, Listener] = {}

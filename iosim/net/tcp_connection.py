@@ -81,6 +81,13 @@ class Statistics:
 class Connection:
     """Sequence numbers grow without bound in here, and wrap only in segments."""
 
+    __slots__ = (
+        "_ack_hold", "_early", "_fin_received", "_fin_sent", "_give_up", "_retransmit", "_retries",
+        "_scheduler", "_significant", "_stack", "_stream", "application", "ends", "initial_receive",
+        "initial_send", "mss", "options", "passive", "receive_next", "send_next", "send_unacked",
+        "smoothed_rtt", "state", "statistics", "unacked", "unsent", "vital",
+    )  # fmt: skip
+
     def __init__(
         self,
         scheduler: Scheduler,

@@ -20,7 +20,7 @@ from iosim.routing.policy.config import Policy
 from iosim.routing.tables import Tables
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Host:
     """Everything that a protocol may use. Nothing here leads to another router."""
 

@@ -20,6 +20,8 @@ class Client(NamedTuple):
 
 
 class Liveness:
+    __slots__ = ("_wanted", "clients", "demand_changed", "working")
+
     def __init__(self) -> None:
         self.clients: dict[Peer, dict[object, Client]] = {}
         self.working: dict[Peer, None] = {}

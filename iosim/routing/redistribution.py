@@ -48,6 +48,8 @@ class Redistribute(NamedTuple):
 
 
 class Redistributions(dict[Source, Redistribute]):
+    __slots__ = ()
+
     def lines(self) -> Iterator[str]:
         first = ("connected", "static")
         for source in sorted(self, key=lambda each: (each.protocol not in first, each)):

@@ -26,6 +26,12 @@ def _rank(source: Source, distance: int) -> tuple[int, int, int]:
 
 
 class Rib:
+    __slots__ = (
+        "_backups", "_flagged", "_length_counts", "_lengths", "_news", "_scheduler", "_tracked",
+        "_trackers", "claims", "default_networks", "family", "listeners", "redistributors",
+        "routes", "vrf",
+    )  # fmt: skip
+
     def __init__(self, vrf: str, family: Family, scheduler: Scheduler) -> None:
         self.vrf, self.family = vrf, family
         self.routes: dict[Prefix, Route] = {}

@@ -16,6 +16,8 @@ IPV6_MULTICAST = Prefix(0xFF << 120, 8)
 
 
 class Tables:
+    __slots__ = ("_log", "_null", "_ribs", "_scheduler")
+
     def __init__(self, scheduler: Scheduler, ip: Ip, log: Syslog) -> None:
         self._scheduler, self._log = scheduler, log
         self._null = ip.interfaces.null

@@ -14,6 +14,8 @@ class Watch:
     A protocol that was told at once could be re-entered in the middle of its own work.
     """
 
+    __slots__ = ("_changed", "_prefixes", "_rib", "_timer", "_wanted")
+
     def __init__(
         self,
         rib: Rib,

@@ -30,6 +30,11 @@ _DEBUG_REASONS = {
 
 
 class AdjRibIn:
+    __slots__ = (
+        "_neighbor", "_peering", "_table", "_undecided", "_warned", "activity", "paths",
+        "unmodified",
+    )  # fmt: skip
+
     def __init__(self, peering: "Peering") -> None:
         self._peering, self._neighbor, self._table = peering, peering.neighbor, peering.table
         self.paths: PerPath[Path] = PerPath(self._table.bundles)

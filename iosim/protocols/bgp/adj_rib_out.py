@@ -30,6 +30,12 @@ def advertisement_interval(kind: Kind, vrf: str, configured: int | None) -> int:
 
 
 class AdjRibOut:
+    __slots__ = (
+        "_held", "_later", "_next_run", "_owes_end_of_rib", "_peering", "_pending", "_repeating",
+        "_scanner", "_scheduler", "_sent", "_soon", "_table", "_with_ids", "activity",
+        "condition_holds", "default", "version",
+    )  # fmt: skip
+
     def __init__(self, peering: "Peering") -> None:
         self._peering, self._table = peering, peering.table
         self._scheduler = scheduler = peering.table.host.scheduler

@@ -73,6 +73,11 @@ class Owner(Protocol):
 
 
 class Session:
+    __slots__ = (
+        "_owner", "_scheduler", "connection", "hold_time", "hold_timer", "keepalive_time",
+        "keepalive_timer", "last_read", "last_write", "ours", "outgoing", "state", "theirs",
+    )  # fmt: skip
+
     connection: Connection
 
     def __init__(self, scheduler: Scheduler, owner: Owner, *, outgoing: bool) -> None:

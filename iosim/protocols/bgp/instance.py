@@ -9,6 +9,11 @@ from iosim.routing.route import Source
 
 
 class Speaker:
+    __slots__ = (
+        "_automatic_id", "config", "host", "neighbors", "router_id", "scope", "source", "tables",
+        "vrf",
+    )  # fmt: skip
+
     def __init__(self, host: Host, scope: Scope) -> None:
         self.host, self.scope, self.config, self.vrf = host, scope, scope.bgp, scope.vrf
         self.source = Source("bgp", self.config.asn)

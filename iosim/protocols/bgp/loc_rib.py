@@ -36,6 +36,12 @@ class RouteDetail(NamedTuple):
 
 
 class LocRib:
+    __slots__ = (
+        "_rules", "_was_dampening", "bgp", "bundles", "config", "destinations", "family", "host",
+        "next_hops", "origination", "paths_added", "peerings", "prefixes_added", "rib", "speaker",
+        "version",
+    )  # fmt: skip
+
     def __init__(self, speaker: "Speaker", config: FamilyConfig) -> None:
         self.speaker, self.config, self.family = speaker, config, config.family
         self.host, self.bgp = speaker.host, speaker.config

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 # IOS waits about a second for a first try, and 7 to 14 between tries.
 FIRST_TRY = (1024 * MILLISECOND, 2048 * MILLISECOND)
 RETRY = (7168 * MILLISECOND, 14336 * MILLISECOND)
+_NO_SETTINGS = SessionSettings()
 # For a change in each part of a neighbour's identity.
 _RESET_REASONS = (
     *["Remote AS changed"] * 2,
@@ -46,13 +47,20 @@ def cease(text: str, subcode: int) -> Reason:
 
 
 class Neighbor:
+    __slots__ = (
+        "_identity", "_open", "_restart", "_retry", "address", "changed_at", "config",
+        "established", "family", "host", "interface", "kind", "last_reset", "messages_received",
+        "messages_sent", "name", "over_limit", "peerings", "policies", "rib", "router_id",
+        "sessions", "settings", "speaker", "times_established",
+    )  # fmt: skip
+
     def __init__(self, speaker: "Speaker", config: NeighborConfig) -> None:
         assert config.address
         self.speaker, self.config, self.name = speaker, config, config.name
         self.family, self.address = config.address
         self.host = host = speaker.host
         self.rib = host.tables(speaker.vrf, self.family)
-        self.settings = SessionSettings()
+        self.settings = _NO_SETTINGS
         self.policies: dict[Family, PolicySettings] = {}
         self.kind = Kind.EXTERNAL
         self.sessions: list[Session] = []
@@ -68,7 +76,6 @@ class Neighbor:
         self._identity: tuple[object, ...] = ()  # what cannot change without a reset
         self._retry = host.scheduler.timer(self._connect)
         self._restart = host.scheduler.timer(self.clear_limit, significant=True)
-        self.rib.track(self.address, self._route_changed)
 
     def _reset_counts(self) -> None:
         self.messages_sent, self.messages_received = ([0] * len(MESSAGE_KINDS) for _ in range(2))
@@ -125,6 +132,9 @@ class Neighbor:
             or replace(old, description=self.settings.description) != self.settings
         ):
             self._try_again(FIRST_TRY)
+        if self.settings.fall_over != old.fall_over:
+            follow = self.rib.track if self.settings.fall_over else self.rib.untrack
+            follow(self.address, self._route_changed)
         if self.settings.password != old.password:  # at once, on the live connection
             for session in self.sessions:
                 session.connection.options = self.tcp_options()
@@ -136,7 +146,8 @@ class Neighbor:
         self.reset(reason)
         self._retry.stop()
         self._restart.stop()
-        self.rib.untrack(self.address, self._route_changed)
+        if self.settings.fall_over:
+            self.rib.untrack(self.address, self._route_changed)
 
     def reset(self, reason: Reason) -> None:
         for session in list(self.sessions):
@@ -243,7 +254,7 @@ class Neighbor:
             self.reset(Reason("Interface flap"))
 
     def _route_changed(self) -> None:
-        if self.established and self.settings.fall_over and not self.has_route:
+        if self.established and not self.has_route:
             self.reset(Reason("Route to peer lost"))
 
     def _watch(self) -> None:

@@ -12,6 +12,8 @@ from iosim.routing.rib import Rib
 
 
 class NextHops:
+    __slots__ = ("_changed", "_config", "_rib", "_stale", "_timer", "_tracked")
+
     def __init__(
         self,
         rib: Rib,

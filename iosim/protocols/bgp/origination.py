@@ -30,6 +30,11 @@ class Sourced(NamedTuple):
 
 
 class Origination:
+    __slots__ = (
+        "_aggregates", "_components", "_config", "_networks", "_policy", "_rules", "_source",
+        "_stale", "_table", "_timer", "_watch",
+    )  # fmt: skip
+
     def __init__(self, table: "LocRib") -> None:
         self._table, self._config = table, table.config
         self._policy, self._source = table.host.policy, table.speaker.source
@@ -53,9 +58,10 @@ class Origination:
         config, policy, table = self._config, self._policy, self._table
         maps = sorted({network.route_map for network in config.networks.values()})
         rules = (
-            config.redistribute.fingerprint(policy),
-            (config.default_information, config.default_metric),
-            [policy.route_map_fingerprint(name) for name in maps if name],
+            config.default_information,
+            config.default_metric,
+            *config.redistribute.fingerprint(policy),
+            *(policy.route_map_fingerprint(name) for name in maps if name),
         )
         if rules != self._rules:
             self._rules = rules
@@ -66,10 +72,10 @@ class Origination:
             for prefix, _ in sorted(config.networks.items() ^ self._networks.items()):
                 self._watch.add(prefix)
             self._networks = dict(config.networks)
-        aggregates = [
+        aggregates = tuple(
             (prefix, aggregate, [policy.route_map_fingerprint(name) for name in aggregate[2:]])
             for prefix, aggregate in config.aggregates.items()
-        ]
+        )
         if aggregates != self._aggregates:
             self._aggregates = aggregates
             self._stale.update(dict.fromkeys([*self._components, *config.aggregates]))

@@ -25,6 +25,11 @@ _IMMEDIATE = (
 
 
 class Peering:
+    __slots__ = (
+        "adj_rib_in", "adj_rib_out", "family", "filters_in", "filters_out", "neighbor",
+        "own_address", "session", "settings", "table",
+    )  # fmt: skip
+
     def __init__(
         self, neighbor: "Neighbor", session: Session, table: LocRib, settings: PolicySettings
     ) -> None:

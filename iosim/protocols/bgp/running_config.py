@@ -38,7 +38,7 @@ FLAGS = (
 )
 
 
-@dataclass
+@dataclass(slots=True)
 class BgpRouter(Part):
     config: BgpConfig | None = None
 

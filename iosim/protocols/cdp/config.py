@@ -5,7 +5,7 @@ from iosim.config.layout import InterfacePlace, Place, Stanza, present
 from iosim.config.model import Part
 
 
-@dataclass
+@dataclass(slots=True)
 class CdpConfig(Part):
     run: bool = True
 
@@ -13,7 +13,7 @@ class CdpConfig(Part):
         yield Place.LISTS, present(not self.run and "no cdp run")
 
 
-@dataclass
+@dataclass(slots=True)
 class CdpInterfaceConfig(Part):
     enabled: bool = True
 
