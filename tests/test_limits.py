@@ -174,3 +174,20 @@ def test_damaged_manifests(tmp_path):
 def test_damaged_projects(tmp_path):
     samples = [project() for project in PROJECTS]
     assert 50 < survivors(random.Random(0), tmp_path, 600, samples, import_project) < 500
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "ip access-list standard " + "9" * 5000,
+        "ip community-list standard " + "9" * 5000 + " permit 1:1",
+        "interface range lo1 - 4000, lo4001 - 8000",
+        "do show version | section include *",
+    ],
+    ids=lambda line: line[:25],
+)
+def test_a_value_past_what_can_be_read_is_refused(open_lab, line):
+    lab = open_lab({"R1.cfg": ""})
+    before = lab["R1"].exec("show running-config")
+    assert re.search("^% (Invalid|Standard|'.' is not)", lab["R1"].configure(line), re.M)
+    assert lab["R1"].exec("show running-config") == before

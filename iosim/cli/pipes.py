@@ -1,11 +1,11 @@
 """Output modifiers: | include, exclude, begin, section and count."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 from iosim.cli.arguments import RestOfLine, register
 from iosim.cli.grammar import Mode
 from iosim.cli.regex import Regex
+from iosim.cli.results import CommandError
 from iosim.config.blocks import parents
 
 PIPE = Mode("", "Output modifiers", configures=False)
@@ -18,9 +18,6 @@ register("regex", RestOfLine("LINE", Regex))
 @dataclass
 class Output:
     lines: list[str]
-
-
-Filter = Callable[[Output], list[str]]
 
 
 @PIPE.command("include <pattern:regex>", "Include lines that match", _PATTERN)
@@ -49,7 +46,10 @@ def section(output: Output, pattern: Regex) -> list[str]:
     # Not declared as keywords: `section in` and `section e` are patterns, not abbreviations.
     verb, _, rest = pattern.text.partition(" ")
     if rest and verb in ("include", "exclude"):
-        pattern = Regex(rest)
+        try:
+            pattern = Regex(rest)
+        except ValueError:
+            raise CommandError(f"% '{rest}' is not a regular expression") from None
     # An indented `!` is part of its section on IOS, but a comment to ciscoconfparse.
     structure = parents([line.replace("!", "-") for line in output.lines])
     chosen: list[bool] = []

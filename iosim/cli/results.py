@@ -31,6 +31,15 @@ class Ask:
     unattended: str = ""
 
 
+def confirm(question: str, action: Callable[[], object]) -> Ask:
+    """IOS's `[confirm]`, where Enter means yes."""
+
+    def act(answer: str) -> object:
+        return action() if "yes".startswith(answer.strip().lower()) else None
+
+    return Ask(f"{question} [confirm]", act)
+
+
 @dataclass(frozen=True)
 class ReadText:
     """Take the next raw line, as a banner does, whoever or whatever is typing."""

@@ -59,6 +59,8 @@ class Relay(Protocol):
 
     def send(self, line: str) -> Job: ...
 
+    def hang_up(self) -> None: ...
+
 
 class Session:
     def __init__(

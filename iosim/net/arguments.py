@@ -40,7 +40,7 @@ class _AnyAddress(Argument):
 
 def _interface_range(text: str) -> list[InterfaceName]:
     """`e0/0 - 3, e1/0`, or `e0/0.10 - e0/0.12`."""
-    names = []
+    names: list[InterfaceName] = []
     for item in text.split(","):
         first_text, *rest = re.split(r"(?<=\d)\s*-\s*", " ".join(item.split()))
         first = InterfaceName.parse(first_text)
@@ -52,7 +52,7 @@ def _interface_range(text: str) -> list[InterfaceName]:
             high = last.sub if first.is_sub else last.numbers[-1]
             if _numbered(first, high) != last:
                 raise ValueError(text)
-        if len(rest) > 1 or not 0 <= high - low < MOST_IN_A_RANGE:
+        if len(rest) > 1 or not 0 <= high - low < MOST_IN_A_RANGE - len(names):
             raise ValueError(text)
         names += [_numbered(first, number) for number in range(low, high + 1)]
     return names

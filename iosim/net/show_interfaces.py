@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from iosim.cli.modes import PRIVILEGED_EXEC, USER_EXEC
-from iosim.cli.results import Ask, CommandError
+from iosim.cli.results import Ask, CommandError, confirm
 from iosim.kernel.units import age
 from iosim.net.address import dotted, mac_text
 from iosim.net.interface import ADMIN_DOWN, Interface
@@ -125,10 +125,9 @@ def _counters(interface: Interface) -> Iterator[str]:
 def clear_counters(interfaces: Interfaces, name: InterfaceName | None = None) -> Ask:
     cleared = chosen(interfaces, name)
 
-    def clear(answer: str) -> None:
-        if "yes".startswith(answer.strip().lower()):
-            for interface in cleared:
-                interface.clear_counters()
+    def clear() -> None:
+        for interface in cleared:
+            interface.clear_counters()
 
     which = "this interface" if name else "all interfaces"
-    return Ask(f'Clear "show interface" counters on {which} [confirm]', clear)
+    return confirm(f'Clear "show interface" counters on {which}', clear)

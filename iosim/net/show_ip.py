@@ -22,6 +22,7 @@ from iosim.net.show_interfaces import chosen, headline, line_protocol
 _BRIEF = {"brief": "Brief summary of status and configuration"}
 _VRF = {"vrf": "Show entries for a VPN Routing/Forwarding instance"}
 _REACHABLE_TIME = 30 * SECOND
+_DISABLED = "  Internet protocol processing disabled"
 _FEATURES_OFF = (
     "Router Discovery",
     "IP output packet accounting",
@@ -58,9 +59,6 @@ def show_ip_interface(
         else:
             yield headline(interface)
             yield from _ipv4_details(interface) if state.ipv4 else [_DISABLED]
-
-
-_DISABLED = "  Internet protocol processing disabled"
 
 
 def _ipv4_details(interface: Interface) -> Iterator[str]:

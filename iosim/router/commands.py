@@ -1,37 +1,18 @@
-"""The commands of the router as a whole: its name, config, clock and log."""
+"""The commands of the router as a whole: its name, version and running-config."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 
 from iosim.cli.modes import GLOBAL, PRIVILEGED_EXEC, USER_EXEC
-from iosim.cli.results import Ask, CommandError
+from iosim.cli.results import CommandError
 from iosim.config.model import IOS_VERSION, DeviceConfig
 from iosim.kernel.units import MINUTE
 from iosim.net.interfaces import Interfaces
 from iosim.net.names import InterfaceName
 from iosim.net.show_interfaces import chosen
-from iosim.net.syslog import (
-    DEBUGGING,
-    DEFAULT_BUFFER,
-    LEVELS,
-    LoggingConfig,
-    Syslog,
-    month,
-    time_of_day,
-)
 from iosim.router.router import Router
-from iosim.routing.keys import parse_date
 from iosim.version import VERSION
-
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-_LEVEL = f"[<severity:0-7> | <level:{'|'.join(LEVELS)}>]"
-_LEVEL_WORDS = {
-    "logging": "Modify message logging facilities",
-    "severity": "Logging severity level",
-    "size": "Logging buffer size",
-    **{level: f"Severity {severity} and worse" for severity, level in enumerate(LEVELS)},
-}
 
 
 @GLOBAL.command(
@@ -42,98 +23,6 @@ def hostname(config: DeviceConfig, name: str = "Router") -> None:
     if not re.fullmatch(r"[\w.-]{1,63}", name):
         raise CommandError("% Hostname contains one or more illegal characters.")
     config.hostname = name
-
-
-def _severity(severity: int | None, level: str) -> int:
-    return LEVELS.index(level) if level else DEBUGGING if severity is None else severity
-
-
-@GLOBAL.command(
-    f"logging console / {_LEVEL}", "Set console logging", _LEVEL_WORDS, on_by_default=True
-)
-def logging_console(
-    config: LoggingConfig, negated: bool, severity: int | None = None, level: str = ""
-) -> None:
-    config.console = None if negated else _severity(severity, level)
-
-
-@GLOBAL.command(
-    f"logging monitor / {_LEVEL}", "Set terminal line logging", _LEVEL_WORDS, on_by_default=True
-)
-def logging_monitor(
-    config: LoggingConfig, negated: bool, severity: int | None = None, level: str = ""
-) -> None:
-    config.monitor = None if negated else _severity(severity, level)
-
-
-@GLOBAL.command(
-    f"logging buffered / [<size:4096-2147483647>] {_LEVEL}",
-    "Set buffered logging parameters",
-    _LEVEL_WORDS,
-    on_by_default=True,
-)
-def logging_buffered(
-    config: LoggingConfig,
-    negated: bool,
-    size: int = DEFAULT_BUFFER,
-    severity: int | None = None,
-    level: str = "",
-) -> None:
-    config.buffered = None if negated else _severity(severity, level)
-    config.buffer_size = DEFAULT_BUFFER if negated else size
-
-
-@USER_EXEC.command("show logging", "Show the contents of logging buffers")
-def show_logging(log: Syslog) -> Iterator[str]:
-    def destination(name: str, level: int | None, count: int) -> Iterator[str]:
-        if level is None:
-            yield f"    {name:16} disabled"
-        else:
-            yield f"    {name:16} level {LEVELS[level]}, {count} messages logged, xml disabled,"
-            yield "                     filtering disabled"
-
-    yield (
-        "Syslog logging: enabled (0 messages dropped, 0 messages rate-limited, 0 flushes, "
-        "0 overruns, xml disabled, filtering disabled)"
-    )
-    yield from ("", "No Active Message Discriminator.", "", "", "")
-    yield from ("No Inactive Message Discriminator.", "", "")
-    yield from destination("Console logging:", log.config.console, log.to_console)
-    yield from destination("Monitor logging:", log.config.monitor, log.to_monitors)
-    yield from destination("Buffer logging:", log.config.buffered, log.to_buffer)
-    yield "    Exception Logging: size (4096 bytes)"
-    yield "    Count and timestamp logging messages: disabled"
-    yield "    Persistent logging: disabled"
-    yield from ("", "No active filter modules.", "", "    Trap logging: disabled", "")
-    yield from (f"Log Buffer ({log.config.buffer_size} bytes):", "", *log.buffer)
-
-
-@PRIVILEGED_EXEC.command("clear logging", "Clear logging buffer")
-def clear_logging(log: Syslog) -> Ask:
-    def clear(answer: str) -> None:
-        if "yes".startswith(answer.strip().lower()):
-            log.clear()
-
-    return Ask("Clear logging buffer [confirm]", clear)
-
-
-@USER_EXEC.command("show clock", "Display the system clock")
-def show_clock(log: Syslog) -> list[str]:
-    date, unsure = log.date, "" if log.clock_is_set else "*"
-    day = f"{_WEEKDAYS[date.weekday()]} {month(date)} {date.day} {date.year}"
-    return [f"{unsure}{time_of_day(date)} UTC {day}"]
-
-
-@PRIVILEGED_EXEC.command(
-    "clock set <when:line>",
-    "Set the time and date",
-    {"clock": "Manage the system clock", "when": "hh:mm:ss, day and month in any order, year"},
-)
-def clock_set(log: Syslog, when: str) -> None:
-    try:
-        log.set_date(parse_date(when.split()))
-    except ValueError:
-        raise CommandError("% Invalid date: give it as in 14:30:00 1 March 2024") from None
 
 
 @USER_EXEC.command("show hosts", "IP domain-name and lookup style")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from iosim.cli.arguments import Argument, Hint, register
 from iosim.cli.modes import PRIVILEGED_EXEC
-from iosim.cli.results import Ask, CommandError
+from iosim.cli.results import Ask, CommandError, confirm
 from iosim.cli.session import Session
 from iosim.config.differences import commands, differences, tree
 from iosim.config.kept import LineClass
@@ -39,7 +39,7 @@ class _Store(Argument):
         return [
             (RUNNING, "Current system configuration"),
             (STARTUP, "Startup configuration"),
-            ("flash:", "A file in flash"),
+            (FLASH, "A file in flash"),
         ]
 
     def keywords(self) -> list[str]:
@@ -58,8 +58,8 @@ def _store(word: str) -> str:
 register("store", _Store("FILE", _store))
 
 
-def _is_yes(answer: str, default: bool = True) -> bool:
-    return "yes".startswith(answer.strip().lower()) if answer.strip() else default
+def _is_yes(answer: str) -> bool:
+    return answer.strip().lower() in ("y", "ye", "yes")
 
 
 def _read(router: Router, store: str) -> list[Line]:
@@ -106,16 +106,9 @@ def write_memory(router: Router) -> list[str]:
 @PRIVILEGED_EXEC.command("write erase", "", _WORDS)
 @PRIVILEGED_EXEC.command(f"erase {{{STARTUP} | nvram:}}", "Erase a filesystem", _WORDS)
 def erase(router: Router) -> Ask:
-    def erase(answer: str) -> list[str]:
-        return (
-            ["[OK]", "Erase of nvram: complete", *router.save("").splitlines()]
-            if _is_yes(answer)
-            else []
-        )
-
-    return Ask(
-        "Erasing the nvram filesystem will remove all configuration files! Continue? [confirm]",
-        erase,
+    return confirm(
+        "Erasing the nvram filesystem will remove all configuration files! Continue?",
+        lambda: ["[OK]", "Erase of nvram: complete", *router.save("").splitlines()],
     )
 
 
@@ -166,13 +159,12 @@ def delete(router: Router, file: str, words: list[object]) -> Ask | None:
     if file not in router.flash:
         raise CommandError(f"%Error deleting {file} (No such file or directory)")
 
-    def remove(answer: str) -> None:
-        if _is_yes(answer):
-            router.flash.pop(file, None)
+    def remove() -> None:
+        router.flash.pop(file, None)
 
     if "/force" not in words:
-        return Ask(f"Delete {file}? [confirm]", remove)
-    remove("yes")
+        return confirm(f"Delete {file}?", remove)
+    remove()
     return None
 
 
@@ -206,18 +198,21 @@ def replace(router: Router, source: str, words: list[object]) -> Ask | Iterator[
     wanted = tree(target)
 
     def roll_back(answer: str) -> Iterator[str]:
-        if not _is_yes(answer, default=False):
+        if not _is_yes(answer):
             return
         passes, before = 0, None
         while (present := tree(router.config)) != before and passes < _ROLLBACK_PASSES:
             if script := list(commands(before := present, wanted)):
                 load(router.config, [Line(text) for text in script])
                 passes += 1
-                yield from (
-                    (f"!Pass {passes}", "!List of Rollback Commands:", *script, "end", "")
-                    if "list" in words
-                    else ()
-                )
+                if "list" in words:
+                    yield from (
+                        f"!Pass {passes}",
+                        "!List of Rollback Commands:",
+                        *script,
+                        "end",
+                        "",
+                    )
         router.reconfigure()
         if left := list(differences(present, wanted)):
             yield from ("The rollback left these differences:", *left)
@@ -232,17 +227,13 @@ def replace(router: Router, source: str, words: list[object]) -> Ask | Iterator[
 
 @PRIVILEGED_EXEC.command("reload", "Halt and perform a cold restart")
 def reload(router: Router, session: Session) -> Ask:
-    def proceed(answer: str) -> None:
-        if _is_yes(answer):
-            router.reload()
-
     def save(answer: str) -> Ask:
-        if not answer.strip() or answer.strip().lower()[0] not in "yn":
+        if not (_is_yes(answer) or answer.strip().lower().startswith("n")):
             return Ask("% Please answer 'yes' or 'no'.\n" + question.prompt, save)
         session.show(write_memory(router) if _is_yes(answer) else [])
         return confirmation
 
-    confirmation = Ask("Proceed with reload? [confirm]", proceed)
+    confirmation = confirm("Proceed with reload?", router.reload)
     question = Ask(
         "System configuration has been modified. Save? [yes/no]: ", save, unattended="no"
     )

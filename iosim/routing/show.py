@@ -1,4 +1,4 @@
-"""`show ip route`, `show ip cef` and `show ip protocols`."""
+"""`show ip route` and `clear ip route`."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
@@ -50,7 +50,6 @@ WORDS = {
     "prefix": "Prefix to display information about",
     "mask": "Network mask",
     "longer-prefixes": "Show route matching the specified Network/Mask pair only",
-    "cef": "Cisco Express Forwarding",
 }
 _ROUTE = "show ip route [vrf <vrf:vrf>]"
 
@@ -62,7 +61,9 @@ def table(host: Host, vrf: str, family: Family) -> Rib:
 
 
 def from_source(protocol: str, process: int) -> Callable[[Route], bool]:
-    return lambda route: protocol in ("", route.source.protocol) and process in (0, route.source[1])
+    return lambda route: (
+        protocol in ("", route.source.protocol) and process in (0, route.source.process)
+    )
 
 
 def masked(address: int, mask: int) -> Prefix:
@@ -266,73 +267,6 @@ def show_ip_route_summary(host: Host, vrf: str = GLOBAL_VRF) -> Iterator[str]:
     parents = sum(list(lengths) != [major.length] for major, lengths in groups.items())
     yield row("internal", parents, "", "", "", 288 * parents)
     yield row("Total", totals[0] + parents, *totals[1:4], totals[4] + 288 * parents)
-
-
-def _forwarding_table(host: Host, rib: Rib) -> dict[Prefix, list[tuple[str, str]]]:
-    """Each prefix's next hops and interfaces, with the entries that CEF adds of its own."""
-    fixed = {
-        "0.0.0.0/0": "no route",
-        "0.0.0.0/8": "drop",
-        "0.0.0.0/32": "receive",
-        "127.0.0.0/8": "drop",
-        "224.0.0.0/4": "drop",
-        "224.0.0.0/24": "receive",
-        "240.0.0.0/4": "drop",
-        "255.255.255.255/32": "receive",
-    }
-    entries = {IPV4.parse_address(text).subnet: [(way, "")] for text, way in fixed.items()}
-    for (interface, family, address), entry in host.ip.resolver.entries.items():
-        local = interface.state.vrf == rib.vrf and interface.state.subnet_of(family, address)
-        if family is IPV4 and entry.mac and local:
-            entries[Prefix(address, 32)] = [("attached", str(interface.name))]
-    for prefix, route in rib.routes.items():
-        hops = sorted(rib.resolve(route), key=lambda hop: hop.address or 0)
-        entries[prefix] = [
-            (dotted(address) if address else "attached", str(interface.name))
-            for interface, address in hops
-        ] or [("unresolved", "")]
-        if route.source in (CONNECTED, LOCAL):
-            edges = (prefix.network, IPV4.last(prefix)) if prefix.length != 31 else ()
-            for address in edges:
-                entries[Prefix(address, 32)] = [("receive", entries[prefix][0][1])]
-    return entries
-
-
-@USER_EXEC.command(
-    "show ip cef [vrf <vrf:vrf>] [<address:ipv4> [<mask:ipv4>] | <prefix:ipv4-prefix>]", "", WORDS
-)
-def show_ip_cef(
-    host: Host,
-    vrf: str = GLOBAL_VRF,
-    address: int | None = None,
-    mask: int | None = None,
-    prefix: Prefix | None = None,
-) -> Iterator[str]:
-    entries = _forwarding_table(host, table(host, vrf, IPV4))
-    if address is not None:
-        covering = (each for each in entries if IPV4.contains(each, address))
-        prefix = max(covering, key=lambda p: p.length) if mask is None else masked(address, mask)
-    if prefix is None:
-        yield "Prefix               Next Hop             Interface"
-        for each in sorted(entries):
-            for index, (way, interface) in enumerate(entries[each]):
-                yield f"{'' if index else IPV4.prefix_text(each):20} {way:20} {interface}".rstrip()
-    elif prefix not in entries:
-        yield "%Prefix not found"
-    else:
-        yield IPV4.prefix_text(prefix)
-        for way, interface in entries[prefix]:
-            form = {"attached": "attached to", "receive": "receive for"}.get(way, f"nexthop {way}")
-            yield f"  {form} {interface}" if interface else f"  {way}"
-
-
-@USER_EXEC.command(
-    "show ip protocols [vrf <vrf:vrf>]", "IP routing protocol process parameters", WORDS
-)
-def show_ip_protocols(host: Host, vrf: str = GLOBAL_VRF) -> Iterator[str]:
-    yield from ("*** IP Routing is NSF aware ***", "")
-    for service in host.services:
-        yield from service.protocol_summary(vrf, IPV4)
 
 
 @PRIVILEGED_EXEC.command(

@@ -1,4 +1,4 @@
-"""`show ipv6 route` and `show ipv6 protocols`."""
+"""`show ipv6 route`."""
 
 from collections.abc import Iterator
 
@@ -69,10 +69,3 @@ def show_ipv6_route_for(
         yield f"    {how}{_way(hop)}"
         yield f"      Last updated {age(host.scheduler.now - route.since)} ago"
     yield ""
-
-
-@USER_EXEC.command("show ipv6 protocols", "IPv6 Routing Protocols")
-def show_ipv6_protocols(host: Host) -> Iterator[str]:
-    yield from (f'IPv6 Routing Protocol is "{name}"' for name in ("connected", "application", "ND"))
-    for service in host.services:
-        yield from service.protocol_summary(GLOBAL_VRF, IPV6)
