@@ -92,10 +92,13 @@ def test_a_name_in_the_wrong_case_is_pointed_out(lint):
     [
         (EIGRP.replace("eigrp 1", "eigrp 2"), EIGRP, "AS", "router eigrp"),
         (EIGRP + " metric weights 0 1 1 1 0 0", EIGRP, "K-value", "metric weights"),
-        (chain("a") + EIGRP + PORT1 + MD5, chain("b") + EIGRP + PORT2 + MD5, "key", "interface"),
-        (OSPF + PORT1 + " ip ospf hello-interval 3", OSPF, "hello", "interface Ethernet0/2"),
+        (chain("a") + EIGRP + PORT1 + MD5, chain("b") + EIGRP + PORT2 + MD5, "key", "key-string a"),
+        (OSPF + PORT1 + " ip ospf hello-interval 3", OSPF, "hello", "ip ospf hello-interval"),
+        (OSPF, OSPF + PORT2 + " ip ospf dead-interval 9", "dead", "ip ospf dead-interval 9"),
+        (OSPF, OSPF + PORT2 + " mtu 1400", "MTU", "mtu 1400"),
+        (EIGRP, chain("a") + EIGRP + PORT2 + MD5, "authentication", "ip authentication mode"),
         (OSPF.replace("area 0", "area 1"), OSPF, "area", "network 10.0.12.0"),
-        (OSPF + PORT1 + " ip mtu 1400", OSPF, "MTU", "interface Ethernet0/2"),
+        (OSPF + PORT1 + " ip mtu 1400", OSPF, "MTU", "ip mtu 1400"),
         (BGP1.replace("as 2", "as 3"), BGP2, "AS", "neighbor 10.0.12.2 remote-as"),
         (BGP1 + " neighbor 10.0.12.2 password a", BGP2, "password", "neighbor 10.0.12.2 pass"),
         (STATIC1 + IBGP1, STATIC2 + IBGP2, "update-source", "neighbor "),
@@ -115,6 +118,11 @@ def test_duplicate_router_ids(lint, block, line):
     rows = lint(f"{block} {line}", f"{block} {line}")
     (row,) = (row for row in rows if "router id 9.9.9.9, as R1 has" in row["message"])
     assert (row["router"], row["text"], row["severity"]) == ("R2", line, "error")
+
+
+def test_an_address_used_twice_is_shown_at_its_own_line(lint):
+    (row,) = lint("", f"{PORT2} ip address 1.1.1.1 255.255.255.0 secondary")
+    assert (row["router"], row["text"]) == ("R2", "ip address 1.1.1.1 255.255.255.0 secondary")
 
 
 def test_the_text_form_is_that_of_a_compiler(tmp_path, capsys):

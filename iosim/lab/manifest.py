@@ -56,7 +56,7 @@ def read_manifest(source: tuple[Path, str] | None) -> Manifest:
     for key, value in root.value if isinstance(root, yaml.MappingNode) else ():
         if key.value == "format" and document.text(value, "format") != str(FORMAT):
             raise document.error(
-                value, f"format {value.value} is not one that this iosim reads (1)"
+                value, f"format {value.value} is not one that this iosim reads ({FORMAT})"
             )
     fields = document.mapping(root, "a lab", _KEYS)
     solution = document.mapping(fields["solution"], "solution") if "solution" in fields else {}
@@ -109,25 +109,27 @@ def write_manifest(
     title: str, links: Iterable[LinkSpec], original: tuple[Path, str] | None = None
 ) -> str:
     """Whatever else the `original` has is carried over as it was written."""
-    lines = [
-        f"format: {FORMAT}",
-        *[f"title: {json.dumps(title, ensure_ascii=False)}"] * bool(title),
-        "links:",
-    ]
+    lines = [f"format: {FORMAT}"]
+    if title:
+        lines.append(f"title: {json.dumps(title, ensure_ascii=False)}")
+    lines.append("links:")
     for link in links:
         lines.append(f"  - ends: {json.dumps(link.ends, ensure_ascii=False)}")
-        lines += ["    switched: true"] * link.switched + [f"    delay: {duration(link.delay)}"] * (
-            link.delay != DEFAULT_DELAY
-        )
-    root = Document(*original).root if original else None
-    rest = (
-        [pair for pair in root.value if pair[0].value not in ("format", "title", "links")]
-        if root
-        else []
-    )
-    text = (
+        if link.switched:
+            lines.append("    switched: true")
+        if link.delay != DEFAULT_DELAY:
+            lines.append(f"    delay: {duration(link.delay)}")
+    return "\n".join(lines) + "\n" + (_other_keys(Document(*original)) if original else "")
+
+
+def _other_keys(document: Document) -> str:
+    if not (root := document.root):
+        return ""
+    rest = [
+        (key, value) for key, value in root.value if key.value not in ("format", "title", "links")
+    ]
+    return (
         yaml.serialize(yaml.MappingNode(root.tag, rest), allow_unicode=True, width=100)
-        if root and rest
+        if rest
         else ""
     )
-    return "\n".join(lines) + f"\n{text}"

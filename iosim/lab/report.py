@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from iosim.config.kept import LineClass, begins
 from iosim.config.scripts import Line
-from iosim.net.address import FAMILIES, IPV4
-from iosim.net.config import InterfaceConfigs
+from iosim.net.address import IPV4, IPV6, Family, dotted
+from iosim.net.config import InterfaceConfig, InterfaceConfigs
 from iosim.net.link import Link
 from iosim.router.loader import Finding
 from iosim.router.router import Router
@@ -34,19 +34,28 @@ class Problem(NamedTuple):
         )
 
 
-def line_of(router: Router, *starts: str) -> Line:
-    """The config line that begins with each of these in turn: a block's, then one in it."""
-    found = router.startup[0]._replace(text="", number=0) if router.startup else Line("")
-    findings = _in_blocks(router.findings, starts[0] if starts else "")
-    for start in starts:
-        found = next((each.line for each in findings if begins(each.command, start)), found)
-    return found
+def line_of(router: Router, *clue: str) -> Line:
+    """As far as `trail` leads; the router's file, if it leads nowhere."""
+    file = Line("", 0, router.startup[0].file if router.startup else "")
+    return [file, *trail(router, *clue)][-1]
+
+
+def trail(router: Router, *clue: str) -> list[Line]:
+    """The config lines that begin with each of these in turn: a block's, then those in it.
+
+    After the first, `a|b` is a line that begins with either.
+    """
+    findings, lines = _in_blocks(router.findings, clue[0] if clue else ""), []
+    for starts in (each.split("|") for each in clue):
+        fitting = (each for each in findings if any(begins(each.command, s) for s in starts))
+        lines += [each.line for each in islice(fitting, 1)]
+    return lines
 
 
 def _in_blocks(findings: list[Finding], header: str) -> Iterator[Finding]:
     inside = False
     for finding in findings:
-        ends = finding.command.startswith(("interface ", "router ", "ipv6 router "))
+        ends = finding.command.startswith(("interface ", "router ", "ipv6 router ", "key chain "))
         if inside := begins(finding.command, header) or (inside and not ends):
             yield finding
 
@@ -82,43 +91,52 @@ def line_problem(router: Router, finding: Finding) -> Problem:
     )
 
 
-def clashes(routers: Collection[Router], links: Collection[Link]) -> Iterator[Problem]:
+def clashes(routers: Collection[Router]) -> Iterator[Problem]:
     """One hostname or one address in two places."""
-    hostnames: dict[str, Router] = {}
-    addresses: dict[object, str] = {}
+    yield from _repeated_hostnames(routers)
+    yield from _repeated_addresses(routers)
+
+
+def _repeated_hostnames(routers: Collection[Router]) -> Iterator[Problem]:
+    owners: dict[str, Router] = {}
     for router in routers:
-        if (
-            first := hostnames.setdefault(hostname := router.config.hostname, router)
-        ) is not router:
+        hostname = router.config.hostname
+        if (first := owners.setdefault(hostname, router)) is not router:
             message = f"{router.name} has the hostname {hostname}, as {first.name} has"
-            yield Problem(
-                WARNING,
-                router.name,
-                line_of(router, "hostname"),
-                message,
-                "change one, or remove the file that is a copy",
-            )
+            remedy = "change one, or remove the file that is a copy"
+            yield Problem(WARNING, router.name, line_of(router, "hostname"), message, remedy)
+
+
+def _typed_addresses(config: InterfaceConfig) -> list[tuple[Family, int]]:
+    """Not those that EUI-64 completes, which cannot clash."""
+    ipv6 = [(IPV6, address.host) for address, eui in config.ipv6.items() if not eui]
+    return [(IPV4, address.host) for address in config.ipv4] + ipv6
+
+
+def _repeated_addresses(routers: Collection[Router]) -> Iterator[Problem]:
+    in_vrf: dict[tuple[str, Family, int], str] = {}
+    on_link: dict[tuple[Link, int | None, Family, int], str] = {}
+    for router in routers:
         for name, config in router.config.part(InterfaceConfigs).by_name.items():
-            link, here = (
-                router.ports[name].link if name in router.ports else None,
-                f"{router.name}:{name.short}",
-            )
-            for family in () if config.shutdown else FAMILIES:
-                for host, _ in (
-                    config.ipv4
-                    if family is IPV4
-                    else (each for each, eui in config.ipv6.items() if not eui)
-                ):
-                    other = addresses.setdefault((config.vrf, family, host), here)
-                    beside = link and addresses.setdefault((link, config.vlan, family, host), here)
-                    if other != here:
-                        yield Problem(
-                            ERROR if beside not in (None, here) else WARNING,
-                            router.name,
-                            line_of(router, f"interface {name}", f"{family.keyword} address"),
-                            f"{family.text(host)} is on both {other} and {here}",
-                            "give one of them another address, unless it is meant as anycast",
-                        )
+            link = router.ports[name].link if name in router.ports else None
+            here = f"{router.name}:{name.short}"
+            for family, host in () if config.shutdown else _typed_addresses(config):
+                other = in_vrf.setdefault((config.vrf, family, host), here)
+                beside = (
+                    on_link.setdefault((link, config.vlan, family, host), here) if link else here
+                )
+                if other != here:
+                    yield Problem(
+                        WARNING if beside == here else ERROR,
+                        router.name,
+                        line_of(
+                            router,
+                            f"interface {name}",
+                            f"ip address {dotted(host)}" if family is IPV4 else "ipv6 address",
+                        ),
+                        f"{family.text(host)} is on both {other} and {here}",
+                        "give one of them another address, unless it is meant as anycast",
+                    )
 
 
 def load_warnings(routers: Collection[Router], links: Collection[Link]) -> Iterator[str]:
@@ -134,7 +152,7 @@ def load_warnings(routers: Collection[Router], links: Collection[Link]) -> Itera
             yield f"{problem.place}: {problem.message}{more}; {problem.remedy}"
         if len(kinds) > _MOST_OF_A_FILE:
             yield f"{router.name}: and {len(kinds) - _MOST_OF_A_FILE} more; `iosim lint` lists them all"
-    found = clashes(routers, links)
+    found = clashes(routers)
     for each in islice(found, _MOST_CLASHES):
         yield f"{each.place}: {each.message}; {each.remedy}"
     if next(found, None):

@@ -79,7 +79,10 @@ def show_key_chain(host: Host, only: str = "") -> Iterator[str]:
             for use in ("accept", "send"):
                 span = "(always valid) - (always valid)"
                 if lifetime := each.lifetimes.get(f"{use}-lifetime"):
-                    ends = [date_text(date) if date else "infinite" for date in lifetime[:2]]
+                    ends = [
+                        date_text(date) if date else "infinite"
+                        for date in (lifetime.start, lifetime.end)
+                    ]
                     span = " - ".join(f"({end.replace(' ', ' UTC ', 1)})" for end in ends)
                 now = " [valid now]" if each.valid(use, host.log.date) else ""
                 yield f"        {use} lifetime {span}{now}"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from iosim.cli.arguments import Argument, Unfinished, number, register
+from iosim.cli.arguments import Argument, Hint, Unfinished, number, register
 from iosim.cli.grammar import Mode
 from iosim.cli.keeping import unsupported
 from iosim.cli.session import Session
@@ -54,7 +54,7 @@ class _OspfMatch(Argument):
             raise ValueError(words[start])
         return tuple(word for word in OSPF_MATCHES if word in chosen), index - start
 
-    def hints(self, help: str) -> list[tuple[str, str]]:
+    def hints(self, help: str) -> list[Hint]:
         return [(word, f"Redistribute OSPF {word} routes") for word in self.keywords()]
 
     def keywords(self) -> list[str]:
@@ -148,10 +148,16 @@ def _ripng_name(text: str) -> str:
 register("ripng-name", Argument("WORD", _ripng_name))
 
 
-def distribute_list_command(mode: Mode, lists: Callable[[Any], DistributeLists]) -> None:
+def distribute_list_command(
+    mode: Mode, lists: Callable[[Any], DistributeLists], *, out_by_interface: bool = True
+) -> None:
+    """A link-state protocol floods the same to every neighbour, so has no `out_by_interface`."""
+    outward = f"<interface:interface> | {_SOURCES}" if out_by_interface else _SOURCES
+
     @mode.command(
         "distribute-list {<name:word> | <kind:prefix|prefix-list|route-map|gateway> <name:word>"
-        f" [gateway <gateway:word>]}} <direction:in|out> [<interface:interface> | {_SOURCES}]",
+        " [gateway <gateway:word>]}"
+        f" {{<direction:in|> [<interface:interface>] | <direction:out|> [{outward}]}}",
         "Filter entries in routing updates",
         {
             **_SOURCE_WORDS,

@@ -78,7 +78,9 @@ def _route(
     require_vrf(config, vrf)
     routes, destination = config.part(StaticConfig).routes, Destination(vrf, family, prefix)
     before = routes.get(destination, ())
-    others = tuple(route for route in before if route[:2] != (interface, next_hop))
+    others = tuple(
+        route for route in before if (route.interface, route.next_hop) != (interface, next_hop)
+    )
     if negated:
         after = others if interface or next_hop is not None else ()
         if after == before:

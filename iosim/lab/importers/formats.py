@@ -6,17 +6,17 @@ import re
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
 
 from iosim.config.cleaning import clean
 from iosim.errors import LabError
-from iosim.lab.documents import DEEPEST
-from iosim.lab.files import decode_text, read_bytes, read_text
-from iosim.lab.importers.project import End, Node, Project, Role, read_yaml, switch_or_router
+from iosim.lab.files import decode_text, read_text
+from iosim.lab.importers.project import End, Node, Project, Role, switch_or_router
+from iosim.lab.importers.reading import read_xml, read_yaml
 from iosim.net.address import IPV4, dotted
 
 _PATTERNS = ("*.gns3", "*.unl", "*.clab.y*ml", "*.y*ml")
+_PC_PORT = "Ethernet0/0"
 
 
 def import_project(path: Path) -> tuple[dict[str, str], list[str]]:
@@ -102,10 +102,8 @@ def _clab_port(kind: str, port: str) -> str:
 
 def _gns3(path: Path) -> Project:
     data, folder = json.loads(read_text(path)), path.parent
-    project, nodes = (
-        Project(data.get("name", path.stem)),
-        {node["node_id"]: node for node in data["topology"]["nodes"]},
-    )
+    project = Project(data.get("name", path.stem))
+    nodes = {node["node_id"]: node for node in data["topology"]["nodes"]}
     for key, node in nodes.items():
         name, kind, properties = node["name"], node["node_type"], node.get("properties", {})
         own = folder / "project-files" / kind / key
@@ -124,7 +122,7 @@ def _gns3(path: Path) -> Project:
         project.nodes[key] = switch_or_router(name, f"{kind} {image}".strip(), config)
         if kind == "vpcs":
             project.nodes[key] = _pc(name, project.read_config(folder, own / "startup.vpc"))
-        elif kind == "frame_relay_switch" or kind == "atm_switch":
+        elif kind in ("frame_relay_switch", "atm_switch"):
             project.nodes[key] = Node(name, Role.OTHER, kind)
     for link in data["topology"]["links"]:
         project.links.append(
@@ -135,11 +133,8 @@ def _gns3(path: Path) -> Project:
 
 def _gns3_port(node: Any, end: Any) -> str:
     """A link's label can be edited, so the hardware is asked first."""
-    adapter, port, properties = (
-        end["adapter_number"],
-        end["port_number"],
-        node.get("properties", {}),
-    )
+    adapter, port = end["adapter_number"], end["port_number"]
+    properties = node.get("properties", {})
     if node["node_type"] == "vpcs":
         return _PC_PORT
     if node["node_type"] == "iou":
@@ -168,9 +163,6 @@ def _gns3_port(node: Any, end: Any) -> str:
     )
 
 
-_PC_PORT = "Ethernet0/0"
-
-
 def _pc(name: str, script: str) -> Node:
     """A VPCS becomes a router that does not route."""
     lines = ["no ip routing", f"interface {_PC_PORT}"]
@@ -189,33 +181,8 @@ def _pc(name: str, script: str) -> Node:
     return Node(name, Role.ROUTER, "vpcs", "\n".join(lines) + "\n")
 
 
-def _xml(path: Path) -> Element:
-    """Without entities, through which a small file could grow without end."""
-    builder, parser, depth = TreeBuilder(), expat.ParserCreate(), [0]
-
-    def refuse(*_: object) -> None:
-        raise LabError(
-            f"{path}:{parser.CurrentLineNumber}: XML with a DOCTYPE, or more than {DEEPEST} levels deep, is not read"
-        )
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        depth[0] += 1
-        if depth[0] > DEEPEST:
-            refuse()
-        builder.start(tag, attributes)
-
-    def end(tag: str) -> None:
-        depth[0] -= 1
-        builder.end(tag)
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = builder.data, refuse
-    parser.Parse(read_bytes(path), True)
-    return builder.close()
-
-
 def _eve_ng(path: Path) -> Project:
-    root = _xml(path)
+    root = read_xml(path)
     project, networks = Project(root.get("name", path.stem)), defaultdict[str, list[End]](list)
     configs = {
         each.get("id"): decode_text(base64.b64decode(each.text or ""))

@@ -5,13 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property
 from pathlib import Path
-from typing import Any
-
-import yaml
 
 from iosim.config.cleaning import clean, split_lines
-from iosim.errors import LabError
-from iosim.lab.documents import Document
 from iosim.lab.files import MOST_ROUTERS, read_text, safe_name
 from iosim.lab.manifest import LinkSpec, write_manifest
 from iosim.net.names import InterfaceName, Medium
@@ -108,7 +103,8 @@ class Project:
 
         def root(index: int) -> int:
             while leader[index] != index:
-                leader[index] = index = leader[leader[index]]
+                leader[index] = leader[leader[index]]
+                index = leader[index]
             return index
 
         for index, ends in enumerate(self.links):
@@ -159,11 +155,3 @@ def switch_or_router(name: str, kind: str, config: str) -> Node:
         r"iol|iou|iosv|vios|csr|c(at)?8[0-9]{3}|dynamips|c[1237][0-9]{3}", kind, re.I
     )
     return Node(name, Role.ROUTER if is_ios else Role.OTHER, kind, config)
-
-
-def read_yaml(path: Path) -> Any:
-    root = Document(path, read_text(path)).root
-    try:
-        return root and yaml.constructor.SafeConstructor().construct_document(root)
-    except yaml.YAMLError as error:
-        raise LabError(f"{path}: not valid YAML: {' '.join(str(error).split())}") from None

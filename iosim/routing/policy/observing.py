@@ -9,9 +9,7 @@ from typing import NamedTuple
 class Decision(NamedTuple):
     permit: bool
     subject: str  # such as `prefix-list P`
-    entry: (
-        str  # as the config has it; empty for the end of the list, or for one that does not exist
-    )
+    entry: str  # as the config has it; empty if no entry matched
     exists: bool = True
 
 

@@ -56,7 +56,7 @@ def _message(acl: AccessList, entry: Entry, packet: IpPacket) -> tuple[str, str]
         kind, text = "S", source
     elif isinstance(payload, Segment | Udp):
         kind = "P"
-        text = f"{protocol} {source}({payload.source_port}) -> {destination}({payload[1]})"
+        text = f"{protocol} {source}({payload.source_port}) -> {destination}({payload.destination_port})"
     elif isinstance(payload, Icmp):
         numbers = "/".join(map(str, ICMP_NUMBERS[payload.message][family is not IPV4] or ()))
         kind, text = "DP", f"{protocol} {source} -> {destination} ({numbers}),"
