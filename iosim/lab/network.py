@@ -131,11 +131,14 @@ class Network:
 
     def rewire(self, router: Router) -> list[str]:
         """After `router` was configured: wire by any new address. Returns what there is to say."""
-        configs = router.config.part(InterfaceConfigs).by_name.values()
+        if not self.wiring.inferred:
+            return []
         addresses = [
-            (each.name, each.ipv4, list(each.ipv6), each.vrf, each.shutdown) for each in configs
+            (each.name, each.ipv4, list(each.ipv6), each.vrf, each.shutdown)
+            for each in router.config.part(InterfaceConfigs).by_name.values()
+            if each.name.wirable
         ]
-        if not self.wiring.inferred or addresses == self._addresses.get(router):
+        if addresses == self._addresses.get(router):
             return []
         self._addresses[router] = addresses
         wired, doubts = self.wiring.infer(self.routers.values())

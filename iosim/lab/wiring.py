@@ -73,7 +73,7 @@ class Wiring:
         wired: list[Port] = []
         doubts: list[str] = []
         for family, subnet, ends in self._subnets(list(routers)) if self.inferred else ():
-            for group in _partition(ends):
+            for group in _partition(ends) if len(ends) > 1 else ():
                 ports = list(dict.fromkeys(end.port for end in group))
                 loose = [port for port in ports if not port.link]
                 link = next((port.link for port in ports if port.link), None) or Link()
@@ -105,8 +105,9 @@ class Wiring:
             for end in self._ends(routers, family):
                 subnets[end.address.subnet].append(end)
             # Ends whose masks differ still share a subnet if each has the other's address in it.
+            lengths = sorted({subnet.length for subnet in subnets}, reverse=True)
             for subnet in [subnet for subnet, ends in subnets.items() if len(ends) == 1]:
-                for length in range(subnet.length - 1, 0, -1):
+                for length in (each for each in lengths if 0 < each < subnet.length):
                     wider = subnets.get(family.prefix(subnet.network, length), [])
                     if any(family.contains(subnet, end.address.host) for end in wider):
                         wider += subnets.pop(subnet)

@@ -1,6 +1,6 @@
 """Interface and IP settings."""
 
-from bisect import bisect_left, insort
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -132,7 +132,9 @@ class InterfaceConfigs(Part):
     _lengths: tuple[int, ...] = ()  # in order
 
     def note(self, family: Family, subnet: Prefix, name: InterfaceName) -> None:
-        insort(self._subnets, (family.version, subnet, name))
+        at = bisect_left(self._subnets, entry := (family.version, subnet, name))
+        if self._subnets[at : at + 1] != [entry]:
+            self._subnets.insert(at, entry)
         if subnet.length not in self._lengths:
             self._lengths = tuple(sorted([*self._lengths, subnet.length]))
 

@@ -15,7 +15,7 @@ Listener = Callable[[Interface, State], None]  # gets the state that the interfa
 
 class Interfaces:
     __slots__ = (
-        "_by_name", "_configs", "_log", "_socket", "have_booted", "listeners", "null", "receivers",
+        "_by_name", "_configs", "_in_order", "_log", "_socket", "have_booted", "listeners", "null", "receivers",
     )  # fmt: skip
 
     def __init__(
@@ -25,6 +25,7 @@ class Interfaces:
         self._socket = socket
         self._log = log
         self._by_name: dict[InterfaceName, Interface] = {}
+        self._in_order: tuple[Interface, ...] | None = None
         self.have_booted = False
         self.listeners: list[Listener] = []
         self.receivers: dict[type, Callable[[Interface, Frame], None]] = {}  # by payload type
@@ -32,7 +33,10 @@ class Interfaces:
 
     def __iter__(self) -> Iterator[Interface]:
         """In the order of `show` commands, which leave Null0 out."""
-        return (self._by_name[name] for name in sorted(self._by_name) if name != NULL0)
+        if self._in_order is None:
+            names = sorted(self._by_name.keys() - {NULL0})
+            self._in_order = tuple(map(self._by_name.__getitem__, names))
+        return iter(self._in_order)
 
     def get(self, name: InterfaceName | None) -> Interface | None:
         return self._by_name.get(name) if name else None
@@ -58,7 +62,7 @@ class Interfaces:
             self.refresh(rider)
 
     def _create(self, config: InterfaceConfig) -> Interface:
-        name = config.name
+        name, self._in_order = config.name, None
         parent = self._by_name[name.parent] if name.is_sub else None
         interface = self._by_name[name] = Interface(config, self._socket(name), parent, self)
         if parent:
@@ -67,6 +71,7 @@ class Interfaces:
         return interface
 
     def _remove(self, interface: Interface) -> None:
+        self._in_order = None
         if parent := interface.parent:
             parent.subinterfaces = tuple(
                 sub for sub in parent.subinterfaces if sub is not interface

@@ -42,7 +42,7 @@ _LOOPBACK_DELAY = MILLISECOND // 10
 class Ip:
     __slots__ = (
         "_ident", "_next_unreachable", "_path_mtu", "_reassembler", "forwarding", "icmp_listeners",
-        "interfaces", "protocols", "resolver", "scheduler", "tunnel_for", "udp_ports",
+        "interfaces", "protocols", "reserved_ports", "resolver", "scheduler", "tunnel_for", "udp_ports",
     )  # fmt: skip
 
     def __init__(
@@ -54,6 +54,7 @@ class Ip:
         self.resolver = Resolver(scheduler, log, self.forwarding.proxies)
         self.protocols: dict[int, Receiver] = {ICMP: self._icmp, ICMPV6: self._icmp, UDP: self._udp}
         self.udp_ports: dict[int, Receiver] = {}
+        self.reserved_ports: tuple[int, ...] = ()  # of services, whether they run or not
         self.icmp_listeners: list[IcmpListener] = []
         # Which tunnel, if any, a GRE packet that arrived on an interface comes out of.
         self.tunnel_for: Callable[[IpPacket, Interface], Interface | None] = lambda *_: None
@@ -129,7 +130,7 @@ class Ip:
         assert isinstance(packet.payload, Udp)
         if receiver := self.udp_ports.get(packet.payload.destination_port):
             receiver(packet, interface)
-        else:
+        elif packet.payload.destination_port not in self.reserved_ports:
             self._complain(Message.PORT_UNREACHABLE, packet, interface)
 
     def _icmp(self, packet: IpPacket, interface: Interface) -> None:

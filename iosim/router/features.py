@@ -54,3 +54,8 @@ def declare_grammar() -> None:
 def services() -> tuple[type[Service], ...]:
     protocols = [import_module(f"iosim.protocols.{name}.process").SERVICE for name in PROTOCOLS]
     return (PacketFilter, StaticRouting, *protocols)
+
+
+@cache
+def udp_ports() -> tuple[int, ...]:
+    return tuple(port for kind in services() for port in kind.udp_ports)

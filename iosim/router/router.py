@@ -1,5 +1,6 @@
 """One router: a chassis with ports, and the software that runs on it while it has power."""
 
+from bisect import insort
 from collections.abc import Callable
 from itertools import count
 from typing import Any, ClassVar, NamedTuple
@@ -16,7 +17,7 @@ from iosim.net.syslog import LoggingConfig, Syslog
 from iosim.net.tcp import Listener, Tcp
 from iosim.router import features
 from iosim.router.loader import load
-from iosim.routing.host import Host
+from iosim.routing.host import Host, Service
 from iosim.routing.tables import Tables
 
 _MAC_BASE = 0xAABB_CC00_0000
@@ -76,7 +77,8 @@ class Router:
         ip = Ip(scheduler, config.part(IpConfig), interfaces, log)
         tcp, tables = Tcp(scheduler, ip, log), Tables(scheduler, ip, log)
         self.host = host = Host(scheduler, config, log, interfaces, ip, tcp, tables)
-        host.services.extend(kind(host) for kind in features.services())
+        interfaces.listeners.append(host.interface_changed)
+        ip.reserved_ports = features.udp_ports()
         tcp.listeners |= {port: server(self) for port, server in self.servers.items()}
         self.booted_at = scheduler.now
         self.reconfigure()
@@ -127,15 +129,28 @@ class Router:
         return bool(self.host)
 
     def part(self, kind: type) -> Any:
-        host = self.host
-        for part in (host, host.log, host.interfaces, host.ip, *host.services) if host else ():
+        if not (host := self.host):
+            raise KeyError(kind)
+        for part in (host, host.log, host.interfaces, host.ip, *host.services):
             if type(part) is kind:
                 return part
-        raise KeyError(kind)
+        if kind not in features.services():
+            raise KeyError(kind)
+        return self._start(host, kind)  # idle, for whoever wants to look at it
+
+    def _start(self, host: Host, kind: type[Service]) -> Service:
+        # Always in one order, since it decides the order of events and of log lines.
+        order = features.services().index
+        insort(host.services, service := kind(host), key=lambda each: order(type(each)))
+        return service
 
     def reconfigure(self) -> None:
         if self.host:
             self.reconfigurations, self._touched = self.reconfigurations + 1, True
+            started = list(map(type, self.host.services))
+            for kind in features.services():
+                if kind not in started and kind.is_needed(self.config):
+                    self._start(self.host, kind)
             self.host.interfaces.reconfigure()
             for service in self.host.services:
                 service.reconfigure()

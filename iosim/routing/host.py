@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
-from iosim.config.model import DeviceConfig
+from iosim.config.model import DeviceConfig, Part
 from iosim.kernel.calendar import Scheduler
 from iosim.kernel.units import age
 from iosim.net.address import IPV4, Family
-from iosim.net.interface import Interface
+from iosim.net.interface import Interface, State
 from iosim.net.interfaces import Interfaces
 from iosim.net.ip import Ip
 from iosim.net.names import Medium
@@ -37,6 +37,10 @@ class Host:
     @property
     def policy(self) -> Policy:
         return self.config.part(Policy)
+
+    def interface_changed(self, interface: Interface, old: State) -> None:
+        for service in self.services:
+            service.interface_changed(interface, old)
 
     def highest_address(self, vrf: str, taken: Iterable[int] = ()) -> int:
         """IOS's automatic router id: of the loopbacks if there are any. 0 if there is none."""
@@ -76,8 +80,19 @@ class Heard(NamedTuple):
 class Service:
     """A feature that runs on a router. It is built from a `Host`, and then only reacts."""
 
+    configured_by: ClassVar[type[Part] | None] = None
+    udp_ports: ClassVar[tuple[int, ...]] = ()  # they never draw an ICMP unreachable
+
+    @classmethod
+    def is_needed(cls, config: DeviceConfig) -> bool:
+        """It is not built until this holds, since most routers run few of the services."""
+        return not cls.configured_by or config.peek(cls.configured_by) is not None
+
     def __init__(self, host: Host) -> None:
         self.host = host
+
+    def interface_changed(self, interface: Interface, old: State) -> None:
+        """`old` is the state that it had before."""
 
     def reconfigure(self) -> None:
         """The config has changed, perhaps not for this service: bring what runs into line."""

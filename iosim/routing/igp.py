@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from iosim.net.interface import Interface, State
 from iosim.net.packets import IpPacket
-from iosim.routing.host import Heard, Host, Service
+from iosim.routing.host import Heard, Service
 
 R = TypeVar("R")
 
@@ -14,11 +14,7 @@ R = TypeVar("R")
 class Igp(Service):
     """It runs on interfaces, so it takes a change of one as it does a change of the config."""
 
-    def __init__(self, host: Host) -> None:
-        super().__init__(host)
-        host.interfaces.listeners.append(self._interface_changed)
-
-    def _interface_changed(self, interface: Interface, old: State) -> None:
+    def interface_changed(self, interface: Interface, old: State) -> None:
         if self.host.interfaces.have_booted:
             self.reconfigure()
 

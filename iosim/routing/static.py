@@ -73,6 +73,8 @@ def _line(destination: Destination, route: StaticRoute) -> str:
 
 
 class StaticRouting(Service):
+    configured_by = StaticConfig
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._config = host.config.part(StaticConfig)
@@ -80,7 +82,6 @@ class StaticRouting(Service):
         self._trackers: dict[Destination, Callable[[], None]] = {}
         self._monitored: list[tuple[Family, InterfaceName, int]] = []
         self._routing = True
-        host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
         wanted = self._config.routes | self._default_networks()
@@ -131,7 +132,7 @@ class StaticRouting(Service):
             del self._trackers[destination]
         self._evaluate(destination)
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
+    def interface_changed(self, interface: Interface, old: State) -> None:
         if any(name == interface.name for _, name, _ in self._monitored):
             self._monitor()
         for destination, routes in list(self._applied.items()):

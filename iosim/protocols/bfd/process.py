@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from itertools import count
 
+from iosim.config.model import DeviceConfig
+from iosim.net.config import InterfaceConfigs
 from iosim.net.interface import Interface, State
 from iosim.net.packets import IpPacket, Udp
 from iosim.protocols.bfd import forecast
@@ -15,20 +17,26 @@ from iosim.routing.liveness import Peer
 
 
 class Bfd(Service):
+    udp_ports = (CONTROL_PORT, ECHO_PORT)
+
+    @classmethod
+    def is_needed(cls, config: DeviceConfig) -> bool:
+        interfaces = config.part(InterfaceConfigs).by_name.values()
+        return any(each.peek(BfdInterfaceConfig) for each in interfaces)
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.sessions: dict[Peer, Session] = {}
         self._by_discriminator: dict[int, Session] = {}
         self._first_client: dict[Peer, str] = {}
         host.liveness.demand_changed = self._follow
-        host.ip.udp_ports.update(dict.fromkeys((CONTROL_PORT, ECHO_PORT), self._receive))
-        host.interfaces.listeners.append(self._interface_changed)
+        host.ip.udp_ports.update(dict.fromkeys(self.udp_ports, self._receive))
 
     def reconfigure(self) -> None:
         for peer in list(self.host.liveness.clients):
             self._follow(peer)
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
+    def interface_changed(self, interface: Interface, old: State) -> None:
         self.reconfigure()
 
     def _follow(self, peer: Peer) -> None:

@@ -16,11 +16,12 @@ from iosim.routing.host import Heard, Host, Pulse, Service
 
 
 class Bgp(Service):
+    configured_by = BgpRouter
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.speakers: dict[str, Speaker] = {}
         host.tcp.listeners[PORT] = self
-        host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
         config = self.host.config.part(BgpRouter).config
@@ -36,7 +37,7 @@ class Bgp(Service):
     def _neighbors(self) -> Iterator[Neighbor]:
         return (each for speaker in self.speakers.values() for each in speaker.neighbors.values())
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
+    def interface_changed(self, interface: Interface, old: State) -> None:
         for neighbor in self._neighbors() if old.up else ():
             neighbor.interface_changed(interface)
         if not all(speaker.router_id for speaker in self.speakers.values()):

@@ -14,14 +14,13 @@ class Cdp(Service):
         super().__init__(host)
         self.config = host.config.part(CdpConfig)
         self.links: dict[Interface, Link] = {}
-        host.interfaces.listeners.append(self._interface_changed)
         host.interfaces.receivers[Announcement] = self._receive
 
     def reconfigure(self) -> None:
         for interface in self.host.interfaces:
-            self._interface_changed(interface, interface.state)
+            self.interface_changed(interface, interface.state)
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
+    def interface_changed(self, interface: Interface, old: State) -> None:
         # A subinterface speaks only where it has a wire of its own, and so stands for a port.
         name, own = interface.name, interface.config.peek(CdpInterfaceConfig)
         wanted = (

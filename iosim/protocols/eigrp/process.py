@@ -16,6 +16,8 @@ from iosim.routing.igp import Igp, by_receiver
 
 
 class Eigrp(Igp):
+    configured_by = EigrpConfigs
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.processes: dict[ProcessConfig, Process] = {}

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from iosim.config.model import DeviceConfig
+from iosim.net.config import InterfaceConfigs
 from iosim.net.interface import Interface, State
 from iosim.net.names import Medium
 from iosim.net.packets import GRE, Gre, IpPacket
@@ -19,12 +21,16 @@ def _is_keepalive(inner: IpPacket, outer: IpPacket) -> bool:
 
 
 class Tunnels(Service):
+    @classmethod
+    def is_needed(cls, config: DeviceConfig) -> bool:
+        names = config.part(InterfaceConfigs).by_name
+        return any(name.kind.medium is Medium.TUNNEL for name in names)
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.tunnels: dict[Interface, Tunnel] = {}
         host.ip.protocols[GRE] = self._receive
         host.ip.tunnel_for = self._exit_for
-        host.interfaces.listeners.append(self._interface_changed)
 
     def reconfigure(self) -> None:
         wanted = [each for each in self.host.interfaces if each.medium is Medium.TUNNEL]
@@ -35,7 +41,7 @@ class Tunnels(Service):
                 interface.tunnel = self.tunnels[interface] = Tunnel(self.host, interface)
             self.tunnels[interface].reconfigure(interface.config.part(TunnelConfig))
 
-    def _interface_changed(self, interface: Interface, old: State) -> None:
+    def interface_changed(self, interface: Interface, old: State) -> None:
         for tunnel in self.tunnels.values():
             tunnel.look_again()
 

@@ -17,6 +17,8 @@ from iosim.routing.igp import Igp, by_receiver
 
 
 class Ospf(Igp):
+    configured_by = OspfConfigs
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.processes: dict[ProcessConfig, Process] = {}

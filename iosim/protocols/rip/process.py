@@ -16,6 +16,9 @@ from iosim.routing.igp import Igp
 
 
 class Rip(Igp):
+    configured_by = RipRouter
+    udp_ports = (PORT,)
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.processes: dict[str, Process] = {}
