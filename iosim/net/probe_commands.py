@@ -26,6 +26,8 @@ def _target(
             raise ValueError(destination)
     except ValueError:
         raise CommandError("% Unrecognized host or address, or protocol not running.\n") from None
+    if vrf != GLOBAL_VRF and not any(each.state.vrf == vrf for each in ip.interfaces):
+        raise CommandError(f"% VRF {vrf} does not have a usable source address")
     interface = ip.interfaces.get(via)
     unrouted = family.is_link_local(address) or family.is_multicast(address)
     if unrouted or (family is IPV4 and address == LIMITED_BROADCAST):

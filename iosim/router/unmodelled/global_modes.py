@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from iosim.cli.commands import closed_by_its_own_word
-from iosim.cli.grammar import Mode
+from iosim.cli.grammar import Form, Mode
 from iosim.cli.keeping import inert, unsupported
 from iosim.cli.modes import GLOBAL, submode
 from iosim.config.kept import KeptLine, LineClass
@@ -161,11 +161,17 @@ inert(
     "login / [local | authentication <methods:word>]",
     "Enable password checking",
     {"local": "Local password checking", "authentication": "Authentication parameters"},
+    forms=Form.PLAIN | Form.NO,
     on_by_default=True,
 )
 def login(block: KeptLine, negated: bool, local: bool = False, methods: str = "") -> None:
     """Its forms replace one another, `no login` among them, which a table's row cannot say."""
-    block.kept.remove_starting("login")
-    block.kept.discard("no login")
+    default_login(block)
     text = "login local" if local else f"login authentication {methods}" if methods else "login"
     block.kept.add(KeptLine("no login" if negated else text, LineClass.INERT))
+
+
+@LINE.command("login [<rest:line>]", "Enable password checking", forms=Form.DEFAULT)
+def default_login(block: KeptLine, rest: str = "") -> None:
+    block.kept.remove_starting("login")
+    block.kept.discard("no login")

@@ -106,7 +106,7 @@ def _remark(acl: AccessList, text: str, negated: bool, sequence: int = 0) -> Non
 
 
 _ENTRY = re.compile(
-    r"(?:(?:sequence )?([0-9]{1,10}) )?((?:permit|deny|evaluate|dynamic) .+?)(?: sequence ([0-9]{1,10}))?"
+    r"(?:(?:sequence )?([0-9]{1,10}) )?((?:permit|deny|evaluate|dynamic)(?: .+?)?)(?: sequence ([0-9]{1,10}))?"
 )
 
 
