@@ -260,3 +260,10 @@ R1(off)#lab why 4.4.4.4
 % R1 is off
 """,
     )
+
+
+def test_an_entry_is_traced_to_its_line_past_one_that_is_not_modelled(open_lab):
+    acl = "ip access-list extended X; evaluate BACK; deny ip any any"
+    files = net("1-2", EIGRP, R1=f"{acl}; router eigrp 1; distribute-list X in")
+    number = files["R1.cfg"].splitlines().index("deny ip any any") + 1
+    assert f"(R1.cfg:{number})" in open_lab(files)["R1"].exec("lab why 2.2.2.2/32")

@@ -11,7 +11,7 @@ from iosim.routing.policy.config import Policy
 from iosim.routing.policy.observing import Decision
 
 _HEADER = re.compile(r"route-map |access-list |ip(v6)? (prefix-list|access-list|as-path) ")
-_ENTRY = re.compile(r"(sequence )?(\d+ )?(permit|deny|remark) ")
+_ENTRY = re.compile(r"(sequence )?(\d+ )?(permit|deny|remark|evaluate) ")
 
 
 def blame(router: Router, decisions: list[Decision]) -> str:
