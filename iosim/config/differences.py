@@ -11,6 +11,7 @@ Tree = dict[str, "Tree"]
 # In these the order of the lines matters, so they are replaced whole.
 _ORDERED = ("ip access-list ", "ipv6 access-list ", "crypto pki certificate ")
 _NUMBERED = re.compile(r"(access-list|ip as-path access-list|ip community-list( [a-z]+)?) \S+")
+_LOGIN = re.compile(r"(no )?login( local| authentication .*)?")  # its absence is a state too
 _VIRTUAL = ("Loopback", "Tunnel", "Vlan", "Port-channel")
 
 
@@ -77,6 +78,8 @@ def differences(old: Tree, new: Tree, indent: str = "") -> Iterator[str]:
 def _negated(line: str) -> str:
     if line.startswith("banner "):
         return f"no {' '.join(line.split()[:2])}"
+    if _LOGIN.fullmatch(line):
+        return "default login"
     return line.removeprefix("no ") if line.startswith("no ") else f"no {_list_name(line) or line}"
 
 
