@@ -38,6 +38,14 @@ def test_counting_reports_and_stops():
     assert str(progress) == "Working"
 
 
+@pytest.mark.parametrize("line", ["show ip route", "show ip route | include via"])
+def test_a_show_stops_with_nothing_printed(open_lab, line):
+    lab = open_lab("demo")
+    with reporting_to(Impatient("Working")):
+        assert lab["R1"].exec(line) == ""
+    assert "via" in lab["R1"].exec(line)
+
+
 @pytest.mark.parametrize(
     ("line", "status"),
     [

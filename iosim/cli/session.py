@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 from typing import Any, Protocol
 
@@ -16,6 +16,7 @@ from iosim.cli.pipes import PIPE, Output
 from iosim.cli.results import Ask, CommandError, Job, Outcome, ReadText
 from iosim.config.kept import LineClass
 from iosim.config.model import DeviceConfig
+from iosim.kernel.progress import stoppable
 
 HISTORY_SIZE = 20
 PASSWORD_PROMPT = "Password: "
@@ -177,6 +178,8 @@ class Session:
         if match.command.keep:
             raise CommandError(f"% iosim does not model '{match.spelled_out}'")
         result = invoke(match, self.device, self)
+        if match.keywords[0] == "show" and isinstance(result, Iterator):
+            result = stoppable(result)  # it changes nothing, so it may end at any line
         if isinstance(modifier, Match):
             result = invoke(modifier, Output(list(result)), self)
         self.show(result)

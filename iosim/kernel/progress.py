@@ -4,7 +4,7 @@ Each request has a `Progress` of its own, so one user's Ctrl-C never stops anoth
 stops only where it asks, and it asks only where stopping leaves the lab whole.
 """
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
@@ -68,3 +68,12 @@ def counted(what: str, items: Collection[T]) -> Iterator[T]:
                 raise Interrupted
             number += 1
             yield item
+
+
+def stoppable(items: Iterable[T]) -> Iterator[T]:
+    """The items, where it is not known how many there will be."""
+    progress = current()
+    for item in items:
+        if progress.interrupted:
+            raise Interrupted
+        yield item

@@ -3,6 +3,8 @@
 import inspect
 import re
 from collections.abc import Callable
+from contextvars import copy_context
+from functools import partial
 
 from iosim.cli.dispatch import invoke
 from iosim.cli.grammar import Mode
@@ -163,9 +165,9 @@ class Console:
             self._record(history.LINE, line)
             router.last_input[self.seat.line] = self.network.calendar.now
             changes = router.reconfigurations
-            outcome = await self.timekeeper.engine.call(
-                router.scheduler, lambda: session.execute(line)
-            )
+            # With this request's context, so that its Ctrl-C reaches the router's task.
+            action = partial(copy_context().run, session.execute, line)
+            outcome = await self.timekeeper.engine.call(router.scheduler, action)
             for remark in self.network.rewire(router) if router.reconfigurations != changes else ():
                 if self.log:
                     self.log(f"% {remark}")
