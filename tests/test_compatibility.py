@@ -17,7 +17,9 @@ from transcript import play
 import iosim
 from iosim.frontends.main import main
 from iosim.lab import grammar as grammar
+from iosim.lab import sessions
 from iosim.lab.console import lab_verbs
+from iosim.lab.disk import LARGEST_FILE
 
 STORED = ROOT / "tests/stored/0.1.0"
 
@@ -141,3 +143,17 @@ def test_json_keeps_its_fields(capsys, tmp_path):
     for grade in (json_of(capsys, "check", lab), submitted):
         assert has(grade, "name passed points max_points error checks")
         assert has(grade["checks"][0], "name passed points expected found hint")
+
+
+def test_lines_that_are_now_refused_when_typed_still_load(open_lab):
+    family = " address-family ipv4 vrf A autonomous-system 5\n exit-address-family\n"
+    config = f"ip vrf A\nrouter eigrp 1\n{family}router eigrp 2\n{family}"
+    lab = open_lab({"R1.cfg": config})
+    assert lab["R1"].exec("show running-config").count("vrf A autonomous-system 5") == 2
+
+
+def test_a_session_may_be_larger_than_any_one_of_its_files(open_lab, tmp_path):
+    open_lab("demo")["R1"].exec(f"lab save {tmp_path / 'kept'}")
+    with (tmp_path / "kept" / sessions.FILE_NAME).open("a") as file:
+        file.write(" " * LARGEST_FILE)
+    assert len(sessions.read(tmp_path / "kept").files.configs) == 4

@@ -18,7 +18,7 @@ async def started(nursery, count):
         [Scheduler(calendar, n, "seed") for n in range(count)],
     )
     for scheduler in schedulers:
-        await engine.spawn(scheduler, f"router {scheduler.index}")
+        engine.spawn(scheduler, f"router {scheduler.index}")
     return engine, schedulers
 
 

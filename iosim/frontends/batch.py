@@ -15,7 +15,7 @@ from iosim.kernel.progress import counted
 from iosim.kernel.units import stopwatch
 from iosim.lab import sessions
 from iosim.lab.console import Console, is_lab_command
-from iosim.lab.files import decode_text, read_text
+from iosim.lab.disk import decode_text, read_text
 from iosim.lab.history import Act
 from iosim.lab.replay import replay
 from iosim.lab.thread import LabThread

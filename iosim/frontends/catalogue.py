@@ -7,7 +7,8 @@ from pathlib import Path
 
 from iosim.config.cleaning import clean
 from iosim.errors import LabError
-from iosim.lab.files import MANIFESTS, bundled_labs, read_text, write_lab
+from iosim.lab.disk import read_text, write_lab
+from iosim.lab.files import MANIFESTS, bundled_labs
 from iosim.lab.generator import generate
 from iosim.lab.importers.formats import import_project
 from iosim.lab.manifest import read_manifest

@@ -11,7 +11,8 @@ from iosim.frontends.opening import opened
 from iosim.frontends.reports import Grade
 from iosim.frontends.submissions import grade_all, results
 from iosim.lab.console import Console
-from iosim.lab.files import locate, write_text
+from iosim.lab.disk import write_text
+from iosim.lab.files import locate
 from iosim.lab.grading.results import report
 from iosim.lab.grading.vetting import vet
 from iosim.lab.manifest import read_manifest

@@ -31,7 +31,7 @@ class Engine:
         self._stopped = False
         self._failure: Exception | None = None
 
-    async def spawn(self, scheduler: Scheduler, name: str) -> None:
+    def spawn(self, scheduler: Scheduler, name: str) -> None:
         self._nursery.start_soon(self._router_task, scheduler, name=name)
 
     def close(self) -> None:

@@ -91,7 +91,7 @@ def connect(console: Console, name: str) -> None:
 async def add(console: Console, name: str) -> list[str]:
     console.network.check_new_name(name)
     router = console.network.add_router(name)
-    await console.timekeeper.engine.spawn(router.scheduler, name)
+    console.timekeeper.engine.spawn(router.scheduler, name)
     await console.timekeeper.engine.call(router.scheduler, router.power_on)
     return [f"Added {name}; `lab connect {name}` moves to it."]
 

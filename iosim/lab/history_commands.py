@@ -10,7 +10,8 @@ from iosim.lab import replay, sessions
 from iosim.lab.arguments import typed_path
 from iosim.lab.capture import Capture
 from iosim.lab.console import LAB, Console
-from iosim.lab.files import LESSON, safe_name, write_lab
+from iosim.lab.disk import safe_name, write_lab
+from iosim.lab.files import LESSON
 from iosim.lab.history import LAB as LAB_ACT
 from iosim.lab.history import LINE, Point
 from iosim.lab.manifest import LinkSpec, write_manifest

@@ -156,9 +156,7 @@ def _load_notes(network: Network) -> Iterator[Problem]:
 def problems(network: Network, unrest: str | None) -> list[Problem]:
     """Of a network that has been given time to converge; `unrest` says why it did not."""
     routers = list(network.routers.values())
-    found = [
-        line_problem(router, each) for router in routers for each in router.findings if each.cause
-    ]
+    found = [line_problem(router, each) for router in routers for each in router.findings.notable]
     found += _load_notes(network)
     if unrest:
         folder = Line("", 0, str(network.files.folder))

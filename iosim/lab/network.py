@@ -49,15 +49,13 @@ class Network:
 
     @cached_property
     def warnings(self) -> list[str]:
-        return [*self.notes, *load_warnings(self.routers.values(), self.wiring.links), *self.doubts]
+        return [*self.notes, *load_warnings(self.routers.values()), *self.doubts]
 
     def _load_configs(self) -> list[str]:
         configs, notes = startup_configs(self.files)
         for name, lines in counted("loading router", configs.items()):
-            findings = self.add_router(name, lines).findings
-            if sum(each.line_class is not LineClass.INVALID for each in findings) * 4 < len(
-                findings
-            ):
+            counts = dict(zip(LineClass, self.add_router(name, lines).findings.counts, strict=True))
+            if counts[LineClass.INVALID] * 4 > sum(counts.values()) * 3:
                 del self.routers[name]
                 notes.append(
                     f"{lines[0].file}: passed over, since few of its lines or none are IOS commands"

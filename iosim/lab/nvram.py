@@ -6,7 +6,8 @@ from pathlib import Path
 from iosim.cli.results import CommandError
 from iosim.config.scripts import Line, numbered
 from iosim.errors import LabError
-from iosim.lab.files import LabFiles, write_text
+from iosim.lab.disk import write_text
+from iosim.lab.files import LabFiles
 
 FORMAT = 1
 _HEADER = re.compile(r"! iosim nvram format ([0-9]{1,9})\r?\n")

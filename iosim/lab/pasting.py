@@ -11,7 +11,7 @@ from iosim.config.scripts import (
 )
 from iosim.errors import LabError
 from iosim.lab.console import Console, is_lab_command
-from iosim.lab.files import safe_name
+from iosim.lab.disk import safe_name
 
 
 def lines_to_type(console: Console, text: str) -> list[str]:

@@ -1,7 +1,7 @@
 """What there is to say about a lab's configs as they are loaded."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -52,7 +52,7 @@ def trail(router: Router, *clue: str) -> list[Line]:
     return lines
 
 
-def _in_blocks(findings: list[Finding], header: str) -> Iterator[Finding]:
+def _in_blocks(findings: Iterable[Finding], header: str) -> Iterator[Finding]:
     inside = False
     for finding in findings:
         ends = finding.command.startswith(("interface ", "router ", "ipv6 router ", "key chain "))
@@ -61,7 +61,8 @@ def _in_blocks(findings: list[Finding], header: str) -> Iterator[Finding]:
 
 
 def summary(routers: Collection[Router], links: Collection[Link]) -> str:
-    counts = Counter(finding.line_class for router in routers for finding in router.findings)
+    totals = map(sum, zip(*(router.findings.counts for router in routers), strict=True))
+    counts = dict(zip(LineClass, totals, strict=True))
     classes = ", ".join(f"{counts[kind]} {kind.value}" for kind in LineClass if counts[kind])
     things = [
         f"{len(each)} {name}{'s' * (len(each) != 1)}"
@@ -139,11 +140,11 @@ def _repeated_addresses(routers: Collection[Router]) -> Iterator[Problem]:
                     )
 
 
-def load_warnings(routers: Collection[Router], links: Collection[Link]) -> Iterator[str]:
+def load_warnings(routers: Collection[Router]) -> Iterator[str]:
     """One for each invalid line, and one for each kind of unsupported line."""
     for router in routers:
         kinds = defaultdict(list)
-        for finding in (each for each in router.findings if each.cause):
+        for finding in router.findings.notable:
             invalid = finding.line_class is LineClass.INVALID
             kinds[finding.line if invalid else tuple(finding.command.split()[:2])].append(finding)
         for first, *others in list(kinds.values())[:_MOST_OF_A_FILE]:

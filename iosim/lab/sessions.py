@@ -7,13 +7,15 @@ from typing import Any, NamedTuple, TypeVar
 
 from iosim.config.cleaning import clean
 from iosim.errors import LabError
-from iosim.lab.files import LabFiles, read_text
+from iosim.lab.disk import decode_text, read_bytes
+from iosim.lab.files import LabFiles
 from iosim.lab.history import ACTS, Act, History, Moment, Point, Seat
 from iosim.lab.timekeeper import Timekeeper
 from iosim.version import VERSION
 
 FORMAT = 1
 FILE_NAME = "session.iosim"
+_LARGEST = 1024 * 2**20  # it holds all of a lab's files
 T = TypeVar("T")
 
 
@@ -137,6 +139,6 @@ def read(path: Path) -> SavedSession:
     """`path` is the file, or the folder that it is in."""
     path = path / FILE_NAME if path.is_dir() else path
     try:
-        return _session(json.loads(read_text(path)), path)
+        return _session(json.loads(decode_text(read_bytes(path, _LARGEST))), path)
     except (ValueError, RecursionError) as error:
         raise LabError(f"{path}: not a saved iosim session: {error}") from None

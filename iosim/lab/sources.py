@@ -7,7 +7,8 @@ from iosim.config.logs import read_scripts
 from iosim.config.scripts import HOSTNAME, Line, is_comment, numbered
 from iosim.errors import LabError
 from iosim.lab import nvram
-from iosim.lab.files import MOST_LINES, MOST_ROUTERS, LabFiles, router_name, safe_name
+from iosim.lab.disk import MOST_LINES, safe_name
+from iosim.lab.files import MOST_ROUTERS, LabFiles, router_name
 
 
 def _check_size(path: Path, text: str) -> None:

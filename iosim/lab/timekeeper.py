@@ -53,7 +53,7 @@ class Timekeeper:
 
     async def start(self) -> None:
         for router in self.network.routers.values():
-            await self.engine.spawn(router.scheduler, router.name)
+            self.engine.spawn(router.scheduler, router.name)
 
     def become(self, other: "Timekeeper") -> None:
         """Take over another's network and all that is still to happen in it."""

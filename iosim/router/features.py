@@ -16,7 +16,6 @@ _GRAMMAR = (
     "net.commands",
     "net.ip_commands",
     "net.probe_commands",
-    "net.probes",
     "net.show_interfaces",
     "net.show_ip",
     "routing.debug",
@@ -46,7 +45,8 @@ _GRAMMAR = (
 @cache
 def declare_grammar() -> None:
     for module in _GRAMMAR:
-        if find_spec(f"iosim.{module}"):  # not every protocol has something to show
+        # Not every protocol has something to show.
+        if not module.startswith("protocols.") or find_spec(f"iosim.{module}"):
             import_module(f"iosim.{module}")
 
 

@@ -1,7 +1,7 @@
 """Reads a config through the same grammar as typed lines, and says what became of each."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -25,6 +25,27 @@ class Finding(NamedTuple):
     cause: str  # empty if there is nothing to report
     command: str  # with its keywords spelled out
     suggestion: str = ""
+
+
+class Findings:
+    """What became of each line of a config.
+
+    Only those with something to report are held. The rest are worked out again if they are wanted.
+    """
+
+    __slots__ = ("_all", "_lines", "counts", "notable")
+
+    def __init__(self, lines: list[Line], findings: list[Finding]) -> None:
+        self._lines = lines
+        self._all: list[Finding] | None = None
+        self.notable = tuple([each for each in findings if each.cause])
+        classes = [each.line_class for each in findings]
+        self.counts = tuple(map(classes.count, LineClass))  # in the order of the classes
+
+    def __iter__(self) -> Iterator[Finding]:
+        if self._all is None:
+            self._all = load(DeviceConfig(), self._lines)
+        return iter(self._all)
 
 
 class _Unpowered:

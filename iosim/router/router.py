@@ -16,7 +16,7 @@ from iosim.net.names import InterfaceName
 from iosim.net.syslog import LoggingConfig, Syslog
 from iosim.net.tcp import Listener, Tcp
 from iosim.router import features
-from iosim.router.loader import load
+from iosim.router.loader import Findings, load
 from iosim.routing.host import Host, Service
 from iosim.routing.tables import Tables
 
@@ -51,7 +51,7 @@ class Router:
         self.kept_elsewhere: list[str] = []  # as `lab save` last wrote it
         self._touched = False
         self.config = DeviceConfig(name)
-        self.findings = load(self.config, startup, stoppable=True)
+        self.findings = Findings(startup, load(self.config, startup, stoppable=True))
 
     def port(self, name: InterfaceName) -> Port:
         if name not in self.ports:

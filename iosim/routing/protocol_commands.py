@@ -77,6 +77,10 @@ _SOURCES = (
     "{<protocol:connected|static|rip> | <protocol:eigrp|ospf> <process:1-65535>"
     " | <protocol:bgp|> <process:asn>}"
 )
+_LIST = (
+    "{<name:word>"
+    " | <kind:prefix|prefix-list|route-map|gateway> <name:word> [gateway <gateway:word>]}"
+)
 _SOURCE_WORDS = {
     "connected": "Connected",
     "static": "Static routes",
@@ -155,8 +159,7 @@ def distribute_list_command(
     outward = f"<interface:interface> | {_SOURCES}" if out_by_interface else _SOURCES
 
     @mode.command(
-        "distribute-list {<name:word> | <kind:prefix|prefix-list|route-map|gateway> <name:word>"
-        " [gateway <gateway:word>]}"
+        f"distribute-list {_LIST}"
         f" {{<direction:in|> [<interface:interface>] | <direction:out|> [{outward}]}}",
         "Filter entries in routing updates",
         {
@@ -186,6 +189,10 @@ def distribute_list_command(
             lists(config).pop(key, None)
         else:
             lists(config)[key] = Filter(kind, name, gateway)
+
+    # IOS has no use for these, but saved configs may hold them.
+    idle = f"in {_SOURCES}" + ("" if out_by_interface else " | out <interface:interface>")
+    unsupported(mode, f"distribute-list {_LIST} {{{idle}}}  Not modelled")
 
 
 def passive_interface_command(mode: Mode, passive: Callable[[Any], InterfaceSet]) -> None:

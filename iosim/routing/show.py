@@ -20,7 +20,7 @@ from iosim.net.config import GLOBAL_VRF
 from iosim.routing.host import Host
 from iosim.routing.rib import Rib
 from iosim.routing.route import CONNECTED, LOCAL, STATIC, NextHop, Route
-from iosim.routing.vrf import VrfConfigs
+from iosim.routing.vrf_config import VrfConfigs
 
 _LEGEND = """\
 Codes: L - local, C - connected, S - static, R - RIP, M - mobile, B - BGP

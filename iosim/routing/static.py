@@ -1,13 +1,9 @@
 """Static routes: in the table for as long as their next hop can be reached."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
-from iosim.config.layout import Place, Stanza
-from iosim.config.model import Part
-from iosim.net.address import IPV4, Family, Prefix, dotted, major_network
+from iosim.net.address import IPV4, Family, Prefix, major_network
 from iosim.net.config import GLOBAL_VRF
 from iosim.net.interface import Interface, State
 from iosim.net.names import InterfaceName, Medium
@@ -15,61 +11,7 @@ from iosim.routing.host import Host, Service
 from iosim.routing.liveness import Client, Peer
 from iosim.routing.rib import Rib
 from iosim.routing.route import CONNECTED, LOCAL, STATIC, NextHop, Route
-
-
-class Destination(NamedTuple):
-    vrf: str
-    family: Family
-    prefix: Prefix
-
-
-class StaticRoute(NamedTuple):
-    interface: InterfaceName | None
-    next_hop: int | None
-    distance: int = 1
-    tag: int = 0
-    permanent: bool = False
-    name: str = ""
-
-
-@dataclass
-class StaticConfig(Part):
-    routes: dict[Destination, tuple[StaticRoute, ...]] = field(default_factory=dict)
-    default_networks: list[int] = field(default_factory=list)
-    bfd: list[tuple[Family, InterfaceName, int]] = field(default_factory=list)
-
-    def stanzas(self) -> Iterator[Stanza]:
-        for network in self.default_networks:
-            yield Place.IP_SERVICES, [f"ip default-network {dotted(network)}"]
-        for family, interface, address in self.bfd:
-            line = f"{family.keyword} route static bfd {interface} {family.text(address)}"
-            yield _place(family), [line]
-        for destination in sorted(self.routes, key=lambda each: (each.vrf, each.prefix)):
-            for route in self.routes[destination]:
-                yield _place(destination.family), [_line(destination, route)]
-
-
-def _place(family: Family) -> Place:
-    return Place.STATIC_ROUTES if family is IPV4 else Place.IPV6_ROUTES
-
-
-def _line(destination: Destination, route: StaticRoute) -> str:
-    vrf, family, prefix = destination
-    masked = (
-        f"{dotted(prefix.network)} {dotted(IPV4.masks[prefix.length])}" if family is IPV4 else ""
-    )
-    words = (
-        f"{family.keyword} route",
-        vrf and f"vrf {vrf}",
-        masked or family.prefix_text(prefix),
-        route.interface and str(route.interface),
-        route.next_hop is not None and family.text(route.next_hop),
-        route.distance != 1 and str(route.distance),
-        route.tag and f"tag {route.tag}",
-        route.permanent and "permanent",
-        route.name and f"name {route.name}",
-    )
-    return " ".join(word for word in words if isinstance(word, str) and word)
+from iosim.routing.static_config import Destination, StaticConfig, StaticRoute
 
 
 class StaticRouting(Service):
@@ -79,15 +21,20 @@ class StaticRouting(Service):
         super().__init__(host)
         self._config = host.config.part(StaticConfig)
         self._applied: dict[Destination, tuple[StaticRoute, ...]] = {}
+        self._implied: dict[Destination, tuple[StaticRoute, ...]] = {}  # by `ip default-network`
         self._trackers: dict[Destination, Callable[[], None]] = {}
+        self._by_interface: dict[InterfaceName, dict[Destination, None]] = {}
         self._monitored: list[tuple[Family, InterfaceName, int]] = []
         self._routing = True
 
     def reconfigure(self) -> None:
-        wanted = self._config.routes | self._default_networks()
-        for destination in [*self._applied, *wanted] if wanted != self._applied else ():
-            if wanted.get(destination) != self._applied.get(destination):
-                self._apply(destination, wanted.get(destination, ()))
+        config, implied = self._config, self._default_networks()
+        edited, config.edited = config.edited, {}
+        for destination in edited | self._implied | implied:
+            routes = implied.get(destination) or config.routes.get(destination, ())
+            if routes != self._applied.get(destination, ()):
+                self._apply(destination, routes)
+        self._implied = implied
         routing = self.host.ip.forwarding.config.routing
         if routing != self._routing or self._monitored != self._config.bfd:
             self._routing = routing
@@ -119,25 +66,27 @@ class StaticRouting(Service):
 
     def _apply(self, destination: Destination, routes: tuple[StaticRoute, ...]) -> None:
         rib = self.host.tables(destination.vrf, destination.family)
-        tracker = self._trackers.setdefault(destination, partial(self._evaluate, destination))
+        tracker = self._trackers.pop(destination, None) or partial(self._evaluate, destination)
         for route in self._applied.pop(destination, ()):
-            if route.next_hop is not None and not route.interface:
+            if route.interface:
+                self._by_interface[route.interface].pop(destination, None)
+            elif route.next_hop is not None:
                 rib.untrack(route.next_hop, tracker)
         for route in routes:
-            if route.next_hop is not None and not route.interface:
+            if route.interface:
+                self._by_interface.setdefault(route.interface, {})[destination] = None
+            elif route.next_hop is not None:
+                self._trackers[destination] = tracker
                 rib.track(route.next_hop, tracker)
         if routes:
             self._applied[destination] = routes
-        else:
-            del self._trackers[destination]
         self._evaluate(destination)
 
     def interface_changed(self, interface: Interface, old: State) -> None:
         if any(name == interface.name for _, name, _ in self._monitored):
             self._monitor()
-        for destination, routes in list(self._applied.items()):
-            if any(route.interface == interface.name for route in routes):
-                self._evaluate(destination)
+        for destination in list(self._by_interface.get(interface.name, ())):
+            self._evaluate(destination)
 
     def _evaluate_all(self) -> None:
         for destination in list(self._applied):

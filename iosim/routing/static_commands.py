@@ -10,7 +10,7 @@ from iosim.config.layout import Place
 from iosim.net.address import IPV4, IPV6, Family, Prefix, mask_length
 from iosim.net.config import GLOBAL_VRF, InterfaceConfigs
 from iosim.net.names import InterfaceName
-from iosim.routing.static import Destination, StaticConfig, StaticRoute
+from iosim.routing.static_config import Destination, StaticConfig, StaticRoute
 from iosim.routing.vrf import require_vrf
 
 _OPTIONS = "{<distance:1-255> | tag <tag:1-4294967295> | permanent | name <name:label>}*"
@@ -76,8 +76,8 @@ def _route(
 ) -> None:
     config = session.device.config
     require_vrf(config, vrf)
-    routes, destination = config.part(StaticConfig).routes, Destination(vrf, family, prefix)
-    before = routes.get(destination, ())
+    statics, destination = config.part(StaticConfig), Destination(vrf, family, prefix)
+    before = statics.routes.get(destination, ())
     others = tuple(
         route for route in before if (route.interface, route.next_hop) != (interface, next_hop)
     )
@@ -90,9 +90,7 @@ def _route(
         if session.device.is_running:  # one that was there before the address stays
             _refuse_own_address(config.part(InterfaceConfigs), destination, next_hop)
         after = (*others, StaticRoute(interface, next_hop, **options))
-    routes[destination] = after
-    if not after:
-        del routes[destination]
+    statics.set(destination, after)
 
 
 def _check_next_hop(

@@ -1,54 +1,24 @@
 """VRF-lite: defining VRFs and putting interfaces into them."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 
 from iosim.cli.commands import closed_by_its_own_word
 from iosim.cli.keeping import inert, unsupported
 from iosim.cli.modes import GLOBAL, USER_EXEC, submode
 from iosim.cli.results import CommandError, Enter
 from iosim.cli.session import Session
-from iosim.config.kept import KeptLines
-from iosim.config.layout import Place, Stanza, indented
-from iosim.config.model import DeviceConfig, Part
+from iosim.config.model import DeviceConfig
 from iosim.net.address import dotted
 from iosim.net.commands import INTERFACE
 from iosim.net.config import GLOBAL_VRF, InterfaceConfig, InterfaceConfigs
 from iosim.routing.host import Host
+from iosim.routing.vrf_config import VrfConfig, VrfConfigs
 
 VRF = submode("config-vrf", "VPN Routing/Forwarding instance configuration commands")
 VRF_FAMILY = closed_by_its_own_word(
     submode("config-vrf-af", "VRF address family commands", closer="exit-address-family")
 )
 VRF_HELP = {"vrf": "VPN Routing/Forwarding instance"}
-
-
-@dataclass
-class VrfConfig:
-    header: str
-    kept: KeptLines = field(default_factory=KeptLines)
-
-    def _values(self, keyword: str) -> list[str]:
-        lines = (line.text.split() for line in self.kept)
-        return [words[1] for words in lines if words[0] == keyword and words[1:]]
-
-    @property
-    def distinguisher(self) -> str:
-        return next(iter(self._values("rd")), "")
-
-    @property
-    def families(self) -> list[str]:
-        is_legacy = self.header.startswith("ip vrf")
-        return ["ipv4"] if is_legacy else sorted(set(self._values("address-family")))
-
-
-@dataclass
-class VrfConfigs(Part):
-    by_name: dict[str, VrfConfig] = field(default_factory=dict)
-
-    def stanzas(self) -> Iterator[Stanza]:
-        for _, vrf in sorted(self.by_name.items()):
-            yield Place.SYSTEM, [vrf.header, *indented(vrf.kept.render())]
 
 
 def require_vrf(config: DeviceConfig, name: str) -> None:

@@ -3,10 +3,10 @@
 from iosim.errors import LabError
 from iosim.lab.arguments import typed_path
 from iosim.lab.console import LAB, Console
+from iosim.lab.disk import write_text
 from iosim.lab.drawing import ladder
 from iosim.lab.drawing.layout import MOST_DRAWN
 from iosim.lab.drawing.svg import Picture
-from iosim.lab.files import write_text
 from iosim.net.address import Family, Prefix
 from iosim.routing.policy.observing import observing
 

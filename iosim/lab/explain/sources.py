@@ -9,7 +9,7 @@ from iosim.net.address import IPV4, Prefix
 from iosim.router.router import Router
 from iosim.routing.rib import UNUSABLE, Rib
 from iosim.routing.route import LOCAL, STATIC
-from iosim.routing.static import Destination, StaticConfig, StaticRoute
+from iosim.routing.static_config import Destination, StaticConfig, StaticRoute
 
 
 def idle_sources(network: Network, router: Router, rib: Rib, prefix: Prefix) -> Iterator[str]:

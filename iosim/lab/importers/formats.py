@@ -10,7 +10,7 @@ from xml.parsers import expat
 
 from iosim.config.cleaning import clean
 from iosim.errors import LabError
-from iosim.lab.files import decode_text, read_text
+from iosim.lab.disk import decode_text, read_text
 from iosim.lab.importers.project import End, Node, Project, Role, switch_or_router
 from iosim.lab.importers.reading import read_xml, read_yaml
 from iosim.net.address import IPV4, dotted

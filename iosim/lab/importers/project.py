@@ -7,7 +7,8 @@ from functools import cached_property
 from pathlib import Path
 
 from iosim.config.cleaning import clean, split_lines
-from iosim.lab.files import MOST_ROUTERS, read_text, safe_name
+from iosim.lab.disk import read_text, safe_name
+from iosim.lab.files import MOST_ROUTERS
 from iosim.lab.manifest import LinkSpec, write_manifest
 from iosim.net.names import InterfaceName, Medium
 

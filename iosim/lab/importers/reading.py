@@ -8,8 +8,8 @@ from xml.parsers import expat
 import yaml
 
 from iosim.errors import LabError
+from iosim.lab.disk import read_bytes, read_text
 from iosim.lab.documents import DEEPEST, Document
-from iosim.lab.files import read_bytes, read_text
 
 
 def read_yaml(path: Path) -> Any:

@@ -10,7 +10,7 @@ from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.peering import Peering
 from iosim.protocols.bgp.table import Destination, Kind, Path
 from iosim.routing.policy.lists import LOCAL_AS, NO_ADVERTISE, NO_EXPORT, communities_text
-from iosim.routing.vrf import VrfConfigs
+from iosim.routing.vrf_config import VrfConfigs
 
 _LEGEND = (
     "Status codes: s suppressed, d damped, h history, * valid, > best, i - internal, ",

@@ -56,6 +56,14 @@ def _assign(configs: EigrpConfigs, process: ProcessConfig, asn: int) -> None:
     process.asn = asn
 
 
+def _assign_in_family(session: Session, process: ProcessConfig, asn: int) -> None:
+    """A saved config may give two processes of a VRF one number, and must still load whole."""
+    if process.vrf and not session.device.is_running:
+        process.asn = asn
+    else:
+        _assign(session.device.config.part(EigrpConfigs), process, asn)
+
+
 def _classic(configs: EigrpConfigs, family: Family, asn: int, negated: bool) -> Enter | None:
     header = f"{'ipv6 ' * (family is IPV6)}router eigrp {asn}"
     if negated:
@@ -115,7 +123,7 @@ def address_family(
         router.families = [each for each in router.families if each is not process]
         return None
     process = process or ProcessConfig(BY_KEYWORD[family], 0, vrf, router.name)
-    _assign(session.device.config.part(EigrpConfigs), process, asn or process.asn)
+    _assign_in_family(session, process, asn or process.asn)
     if process not in router.families:
         router.families.append(process)
     return Enter(NAMED_AF if router.name else CLASSIC_AF, [process])
@@ -123,7 +131,7 @@ def address_family(
 
 @CLASSIC_AF.command("autonomous-system / <asn:1-65535>", "Specify the AS number", _WORDS)
 def autonomous_system(process: ProcessConfig, session: Session, asn: int = 0) -> None:
-    _assign(session.device.config.part(EigrpConfigs), process, asn)
+    _assign_in_family(session, process, asn)
 
 
 @NAMED_ROUTER.command("shutdown", "Shutdown this instance of EIGRP")

@@ -191,7 +191,9 @@ shared.redistribute_command(
     lambda config: config.redistribute,
     _classful_warning,
 )
-shared.distribute_list_command(ROUTER, lambda config: config.distribute_lists)
+shared.distribute_list_command(
+    ROUTER, lambda config: config.distribute_lists, out_by_interface=False
+)
 shared.passive_interface_command(ROUTER, lambda config: config.passive)
 shared.distance_rule_command(ROUTER, lambda config: config.distance_rules)
 

@@ -19,6 +19,7 @@ from iosim.routing.policy.lists import (
 )
 
 T = TypeVar("T")
+_LAST_SEQUENCE = 4294967294
 
 
 def _community(word: str) -> int:
@@ -109,6 +110,8 @@ def prefix_list(
         return
     if sequence in found.rules:
         raise CommandError(f"% Insertion failed - seq # exists with different policy: {sequence}")
+    if not sequence and found.rules.last + 5 > _LAST_SEQUENCE:
+        raise CommandError("% Insertion failed - no sequence number is left; give one")
     found.add(rule, sequence)
     policy.prefix_lists[kind, name] = found
 

@@ -1,0 +1,108 @@
+"""Reads text in whichever encoding it was saved, and writes files whole or not at all."""
+
+import codecs
+import os
+import re
+import shutil
+from pathlib import Path
+
+from iosim.config.cleaning import LONGEST_LINE, clean, raw_lines
+from iosim.config.scripts import is_comment
+from iosim.errors import LabError
+from iosim.kernel.progress import counted
+
+LARGEST_FILE = 32 * 2**20
+MOST_LINES = 1_000_000
+_LEGACY = "cp1252"
+_STRAY_BYTES = {0xDC00 + n: bytes([n]).decode(_LEGACY, "replace") for n in range(128, 256)}
+
+
+def read_bytes(path: Path, largest: int = LARGEST_FILE) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(min(largest, os.fstat(file.fileno()).st_size or largest) + 1)
+    except OSError as error:
+        raise LabError(f"{path}: {error.strerror}") from None
+    if len(data) > largest:
+        raise LabError(f"{path}: larger than the limit of {largest >> 20} MiB")
+    return data
+
+
+def read_text(path: Path, notes: list[str] | None = None) -> str:
+    """`notes` gets a line if the encoding was a guess that shows outside comments."""
+    text = decode_text(data := read_bytes(path))
+    if notes is not None and _encoding(data) == _LEGACY:
+        for number, line in enumerate(raw_lines(text, MOST_LINES), 1):
+            if not (clean(line[:LONGEST_LINE]).isascii() or is_comment(line)):
+                notes.append(
+                    f"{path}:{number}: not UTF-8, so it was read as Windows-1252; "
+                    "if its letters look wrong, save the file as UTF-8"
+                )
+                break
+    return text
+
+
+def _encoding(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if data.startswith(codecs.BOM_UTF8):
+        return "utf-8-sig"
+    if data and data.rstrip(b"\0").count(0) * 4 > len(data):
+        return "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return _LEGACY
+    return "utf-8"
+
+
+def decode_text(data: bytes) -> str:
+    """In whichever encoding an editor saved it. Commands are ASCII, so a guess cannot change one."""
+    if (encoding := _encoding(data)) != _LEGACY:
+        return data.decode(encoding, "replace")
+    # Whatever is UTF-8 stays so, since two editors may have had a hand in one file.
+    return data.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
+
+
+def write_text(path: Path, text: str) -> None:
+    """Written aside and then renamed, so that a kill or a full disk leaves the old file whole."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
+                file.write(text)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise LabError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_lab(folder: Path, files: dict[str, str]) -> None:
+    """Into a folder that is new or empty, so that nobody's files are overwritten. All or nothing."""
+    try:
+        if folder.exists() and any(folder.iterdir()):
+            raise LabError(f"{folder}: the folder is not empty; choose a new one")
+        draft = (folder if folder.exists() else folder.parent) / f".iosim-draft.{os.getpid()}"
+        try:
+            for name, text in counted("writing file", files.items()):
+                (draft / name).parent.mkdir(parents=True, exist_ok=True)
+                (draft / name).write_text(text, encoding="utf-8", errors="replace", newline="\n")
+            if not folder.exists():
+                draft.rename(folder)
+            for path in sorted(draft.iterdir()) if draft.exists() else ():
+                path.rename(folder / path.name)
+        finally:
+            shutil.rmtree(draft, ignore_errors=True)
+    except OSError as error:
+        raise LabError(f"cannot write {folder}: {error.strerror}") from None
+
+
+def safe_name(name: str) -> str:
+    """For a file: a name from a config or a project must never lead out of the lab's folder."""
+    return re.sub(r"[^\w.-]", "_", name).lstrip(".")[:100] or "Router"
