@@ -11,6 +11,7 @@ from transcript import play
 
 from iosim.kernel.progress import Interrupted, Progress, counted, reporting_to
 from iosim.lab.unsaved import unsaved_work
+from iosim.net.address import IPV4
 
 FOR_EVER = "lab advance 100000h"
 
@@ -39,9 +40,11 @@ def test_counting_reports_and_stops():
 
 
 @pytest.mark.parametrize("line", ["show ip route", "show ip route | include via"])
-def test_a_show_stops_with_nothing_printed(open_lab, line):
-    lab = open_lab("demo")
-    with reporting_to(Impatient("Working")):
+def test_a_show_stops_with_nothing_printed(open_lab, line, monkeypatch):
+    lab, progress = open_lab("demo"), Progress()
+    with monkeypatch.context() as patch, reporting_to(progress):
+        # Ctrl-C comes as the first prefix is being written.
+        patch.setattr(IPV4, "prefix_text", lambda _: setattr(progress, "interrupted", True) or "")
         assert lab["R1"].exec(line) == ""
     assert "via" in lab["R1"].exec(line)
 
