@@ -15,7 +15,10 @@ __all__ = ["ConvergenceError", "IosimError", "Lab", "LabError", "__version__"]
 def __getattr__(name: str) -> "type[Lab]":
     # Imported on first use, so that `iosim --help` does not pay for the whole emulator.
     if name == "Lab":
-        from iosim.lab.api import Lab
+        from iosim.kernel.collector import collecting_seldom
+
+        with collecting_seldom():
+            from iosim.lab.api import Lab
 
         return Lab
     raise AttributeError(f"module 'iosim' has no attribute {name!r}")

@@ -26,7 +26,8 @@ _TYPESET = str.maketrans(
 
 def raw_lines(text: str, most: int = 0) -> list[str]:
     """With `most`, whatever follows that many lines is one more."""
-    lines = _LINE_END.split(text, most)
+    is_plain = text.isascii() and "\r" not in text
+    lines = text.split("\n", most or -1) if is_plain else _LINE_END.split(text, most)
     return lines if lines[-1] else lines[:-1]
 
 

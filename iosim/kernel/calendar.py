@@ -84,6 +84,13 @@ class Scheduler:
         in_this_batch = owner is self and time < self._window_end
         heapq.heappush(self.batch if in_this_batch else calendar.events, event)
 
+    def has_work(self, window_end: int) -> bool:
+        """False if the batch is only the entry of a timer that was stopped or put off."""
+        if len(self.batch) > 1 or (event := self.batch[0])[4] is not Timer._come_up:
+            return True
+        deadline: int | None = event[5].deadline
+        return deadline is not None and deadline < window_end
+
     def run_batch(self, window_end: int) -> int:
         """Run the batch, and what it adds before `window_end`. Returns the last event's time."""
         calendar, batch = self.calendar, self.batch

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_SELDOM = (100_000, 20, 20)
+_SELDOM = (1_000_000, 20, 20)
 _lock = threading.Lock()
 _usual: list[tuple[int, int, int]] = []
 

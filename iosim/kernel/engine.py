@@ -42,7 +42,7 @@ class Engine:
 
     async def run(self, until: int, stop: Callable[[], bool] = bool) -> bool:
         """Run every event up to and including `until`. True if `stop` ended the run first."""
-        self._until, self._stop = until, stop
+        self._until, self._stop, self._reached = until, stop, self.calendar.now
         if routers := self._next_window():
             await self._wait_for(routers)
         if not self._stopped:
@@ -62,27 +62,36 @@ class Engine:
 
     async def _run_alone(self, event: Event) -> None:
         event[3].batch.append(event)
-        self._window_end, self._stop = 0, _at_once
+        self._window_end, self._stop, self._reached = 0, _at_once, self.calendar.now
         await self._wait_for([event[3]])
 
     def _next_window(self) -> list[Scheduler]:
-        """Hand out the next window's events. Returns their owners; none if the run is over."""
-        events, until = self.calendar.events, self._until
-        self._stopped = self._stop()
-        if self._stopped or not events or events[0][0] > until:
-            return []
-        self._window_end = end = min(events[0][0] + self.lookahead, until + 1)
-        owners = []
-        while events and events[0][0] < end:
-            event = heapq.heappop(events)
-            batch = event[3].batch
-            if not batch:
-                owners.append(event[3])
-            batch.append(event)  # popped in order, so already a heap
-        return owners
+        """Hand out events until a window has work. Returns for whom; no one if the run is over."""
+        calendar, events, until = self.calendar, self.calendar.events, self._until
+        while True:
+            calendar.now = self._reached
+            self._stopped = self._stop()
+            if self._stopped or not events or events[0][0] > until:
+                return []
+            self._window_end = end = min(events[0][0] + self.lookahead, until + 1)
+            owners = []
+            while events and events[0][0] < end:
+                event = heapq.heappop(events)
+                batch = event[3].batch
+                if not batch:
+                    owners.append(event[3])
+                batch.append(event)  # popped in order, so already a heap
+            busy = []
+            for owner in owners:
+                if owner.has_work(end):
+                    busy.append(owner)
+                else:  # mere bookkeeping, which is not worth a task switch
+                    self._reached = max(self._reached, owner.run_batch(end))
+            if busy:
+                return busy
 
     async def _wait_for(self, routers: list[Scheduler]) -> None:
-        self._reached, self._busy = self.calendar.now, len(routers)
+        self._busy = len(routers)
         for scheduler in routers:
             self._wake(scheduler)
         try:
@@ -119,13 +128,11 @@ class Engine:
         """
         try:
             self._reached = max(self._reached, scheduler.run_batch(self._window_end))
-            if self._busy == 1 and not self._failure:
-                self.calendar.now = self._reached
-                if routers := self._next_window():
-                    self._busy = len(routers)
-                    for other in routers:
-                        self._wake(other)
-                    return bool(scheduler.batch)
+            if self._busy == 1 and not self._failure and (routers := self._next_window()):
+                self._busy = len(routers)
+                for other in routers:
+                    self._wake(other)
+                return bool(scheduler.batch)
         except Exception as error:
             # Raised to whoever is running the clock, so one fault does not end the lab.
             self._failure = error

@@ -134,9 +134,10 @@ class Forwarding:
 
 
 def is_broadcast(interface: Interface, address: int) -> bool:
-    return address == LIMITED_BROADCAST or any(
-        subnet.length < 31 and address == IPV4.last(subnet) for _, subnet in interface.state.ipv4
-    )
+    for _, (network, length) in interface.state.ipv4:
+        if length < 31 and address == network | LIMITED_BROADCAST >> length:
+            return True
+    return address == LIMITED_BROADCAST
 
 
 def to_many(packet: IpPacket, interface: Interface) -> bool:

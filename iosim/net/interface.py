@@ -161,7 +161,7 @@ class Interface:
         """`size` is the payload's, if the caller has already worked it out."""
         if not self.state.up:
             return
-        chain, vlan = self.way_down()
+        chain, vlan = ([self], 0) if self.port.link else self.way_down()
         if self.medium is Medium.SERIAL:
             frame = Frame(0, 0, 0, payload)
         else:

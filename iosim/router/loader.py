@@ -113,6 +113,7 @@ class _Loader:
             session.show(session.awaiting.then("\x03"))
             cause = "the banner is never closed, so the rest of the file became its text"
             findings[-1] = findings[-1]._replace(line_class=LineClass.INVALID, cause=cause)
+        session.configurer = None  # they refer to each other, and would wait for the collector
         return findings
 
     def _apply(self, index: int, line: Line) -> Outcome:

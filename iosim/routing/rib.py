@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import repeat
 from operator import attrgetter, itemgetter
@@ -189,17 +189,17 @@ class Rib:
             del self._trackers[address]
             del self._tracked[bisect_left(self._tracked, address)]
 
-    def matches(self, address: int) -> Iterator[Route]:
+    def matches(self, address: int) -> list[Route]:
         """The routes that cover `address`, longest first."""
+        covering = (self.family.prefix(address, length) for length in self._lengths)
+        return list(filter(None, map(self.routes.get, covering)))
+
+    def longest_match(self, address: int, avoiding: tuple[Prefix, ...] = ()) -> Route | None:
         masks, routes = self.family.masks, self.routes
         for length in self._lengths:
             # A plain tuple equals a Prefix, and is quicker to make.
-            if route := routes.get((address & masks[length], length)):  # type: ignore[call-overload]
-                yield route
-
-    def longest_match(self, address: int, avoiding: tuple[Prefix, ...] = ()) -> Route | None:
-        for route in self.matches(address):
-            if route.prefix not in avoiding:
+            route: Route | None = routes.get((address & masks[length], length))  # type: ignore[call-overload]
+            if route and route.prefix not in avoiding:
                 return route
         return None
 

@@ -100,7 +100,7 @@ class AdjRibIn:
     def _well_formed(self, attributes: Attributes) -> bool:
         """An external path begins with the neighbour's AS, and has no confederation in it."""
         path, neighbor = attributes.as_path, self._neighbor
-        if neighbor.kind is not Kind.EXTERNAL:
+        if not self._peering.is_external:
             return True
         for kind, _ in path:
             if kind >= CONFED_SEQUENCE:
@@ -111,7 +111,7 @@ class AdjRibIn:
 
     def loop(self, attributes: Attributes) -> str:
         speaker, bgp, neighbor = self._table.speaker, self._table.bgp, self._neighbor
-        if neighbor.kind is not Kind.INTERNAL:
+        if self._peering.is_external or neighbor.kind is Kind.CONFEDERATION:
             asns = attributes.as_path.asns
             occurrences = asns.count(bgp.asn)
             if bgp.confederation or neighbor.settings.local_as:
@@ -142,7 +142,7 @@ class AdjRibIn:
         for outcome, alike in self._outcomes(members, heard):
             if isinstance(outcome, str):
                 self._note_denial(alike, outcome)
-            else:
+            elif self._table.host.log.debugging:
                 self._debug("rcvd {}", alike)
             wanted = keep or not isinstance(outcome, str)
             for bundle in self._table.bundles.exactly(alike, create=wanted):

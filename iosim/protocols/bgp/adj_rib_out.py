@@ -86,7 +86,7 @@ class AdjRibOut:
             self.check_conditions(soon=True)
 
     def review(self) -> None:
-        self._pending.update(dict.fromkeys(self._table.bundles.of.values()))
+        self._pending.update(dict.fromkeys(self._table.bundles.all()))
         self._next_run = 0
         self._soon.start_if_idle(MILLISECOND)
 

@@ -1,5 +1,7 @@
 """Path attributes (RFC 4271 section 5)."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 AS_SET, AS_SEQUENCE, CONFED_SEQUENCE, CONFED_SET = 1, 2, 3, 4
@@ -21,6 +23,10 @@ def is_private(asn: int) -> bool:
 class Segment(NamedTuple):
     kind: int
     asns: tuple[int, ...]
+
+
+# Segment's own constructor is written in Python, and this is done for each route that is sent.
+_segment: Callable[[tuple[int, tuple[int, ...]]], Segment] = partial(tuple.__new__, Segment)
 
 
 class AsPath(tuple[Segment, ...]):
@@ -48,8 +54,8 @@ class AsPath(tuple[Segment, ...]):
     def prepended(self, *asns: int, kind: int = AS_SEQUENCE) -> "AsPath":
         if not asns:
             return self
-        if self and self[0].kind == kind and len(self[0].asns) + len(asns) <= _LONGEST_SEGMENT:
-            return AsPath((Segment(kind, asns + self[0].asns), *self[1:]))
+        if self and self[0].kind == kind and len(joined := asns + self[0].asns) <= _LONGEST_SEGMENT:
+            return AsPath((_segment((kind, joined)), *self[1:]))
         return AsPath((Segment(kind, asns[:_LONGEST_SEGMENT]), *self))
 
     def leaving_confederation(self) -> "AsPath":

@@ -85,22 +85,14 @@ STEPS = (*MERITS, oldest, router_id, cluster_list_length, neighbor_address, path
 _AMONG_EQUALS = STEPS[len(_ABSOLUTE) :]
 
 
-def outclasses(one: Path, other: Path, config: BgpConfig) -> bool:
-    """Whether `other` cannot win, nor sway the outcome, while `one` is there."""
-    for step in _ABSOLUTE:
-        if difference := step(one, other, None, config) - step(other, one, None, config):
-            return difference < 0
-    return False
-
-
-def _contenders(paths: list[Path], config: BgpConfig) -> list[Path]:
-    for step in _ABSOLUTE:
-        scores = [step(path, path, None, config) for path in paths]
-        if scores.count(least := min(scores)) < len(scores):
-            paths = [path for path, score in zip(paths, scores, strict=True) if score == least]
-            if len(paths) == 1:
-                break
-    return paths
+def rank(path: Path, config: BgpConfig) -> int:
+    """Its scores in the absolute steps as one number, so that they are worked out only once."""
+    attributes = path.attributes
+    preference = attributes.local_preference
+    score = (-path.weight << 32) - (config.local_preference if preference is None else preference)
+    score = (score << 2) + (2 if path.neighbor else path.kind is Kind.AGGREGATED)
+    score = (score << 16) + (0 if config.ignore_as_path else attributes.as_path.length)
+    return (score << 2) + attributes.origin
 
 
 def _better(one: Path, other: Path, current: Path | None, config: BgpConfig) -> Path:
@@ -126,9 +118,12 @@ def best_of(paths: list[Path], current: Path | None, config: BgpConfig) -> Path:
     """In pairs from the newest, so that with MED the order of arrival can matter, as on IOS."""
     if config.deterministic_med and len(groups := by_neighbor_as(paths)) > 1:
         paths = [best_of(group, current, config) for group in groups]
-    best, *others = _contenders(paths, config) if len(paths) > 1 else paths
-    for path in others:
-        best = _better(best, path, current, config)
+    best = paths[0]
+    for path in paths[1:]:
+        if path.rank < best.rank:
+            best = path
+        elif path.rank == best.rank:
+            best = _better(best, path, current, config)
     best.lost_by = ""
     return best
 

@@ -6,7 +6,7 @@ their state once, and is split when something happens to only some of them. Bund
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
-from itertools import repeat
+from itertools import groupby, repeat
 from operator import attrgetter, itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -99,7 +99,8 @@ class Bundles:
         self._largest = LARGEST
 
     def all(self) -> list[Bundle]:
-        return list(dict.fromkeys(self.of.values()))
+        # A bundle's members mostly stand together, and `groupby` passes over them quickly.
+        return list(dict.fromkeys(map(itemgetter(0), groupby(self.of.values()))))
 
     def keep_apart(self, apart: bool) -> None:
         """For settings under which the prefix itself bears on every decision."""

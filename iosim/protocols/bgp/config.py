@@ -126,17 +126,21 @@ class Scope:
         return SessionSettings(**_merged([layer.session for layer in layers]))
 
     def policy_settings(self, neighbor: NeighborConfig, family: Family) -> PolicySettings:
-        def inherited(owner: NeighborConfig, key: Family | None, seen: list[str]) -> list[Settings]:
-            layers = []
-            for _, name in owner.parents(key):
-                if name in self.bgp.policy_templates and name not in seen:
-                    layers += inherited(self.bgp.policy_templates[name], None, [*seen, name])
-            return [*layers, owner.policy.get(key, {})]
-
         layers = [
-            layer for each in self._ancestry(neighbor) for layer in inherited(each, family, [])
+            layer
+            for each in self._ancestry(neighbor)
+            for layer in self._inherited(each, family, [])
         ]
         return PolicySettings(**_merged(layers)) if any(layers) else _NO_POLICY
+
+    def _inherited(
+        self, owner: NeighborConfig, key: Family | None, seen: list[str]
+    ) -> list[Settings]:
+        layers = []
+        for _, name in owner.parents(key):
+            if name in self.bgp.policy_templates and name not in seen:
+                layers += self._inherited(self.bgp.policy_templates[name], None, [*seen, name])
+        return [*layers, owner.policy.get(key, {})]
 
 
 def _merged(layers: list[Settings]) -> dict[str, Any]:

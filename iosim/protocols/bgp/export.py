@@ -29,7 +29,7 @@ def _rule_against(peering: "Peering", destination: Destination, path: Path) -> s
     table, neighbor = peering.table, peering.neighbor
     if path.neighbor is neighbor:
         return "Bestpath from this peer"
-    if path.kind is neighbor.kind is Kind.INTERNAL:
+    if not peering.is_external and path.kind is neighbor.kind is Kind.INTERNAL:
         clients = _is_client(path, peering) + peering.settings.route_reflector_client
         if not clients or (clients == 2 and not table.bgp.client_reflection):
             return "Bestpath from iBGP peer"
@@ -73,8 +73,8 @@ def export(peering: "Peering", destination: Destination, path: Path) -> Attribut
 
 def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attributes:
     neighbor, settings, bgp = peering.neighbor, peering.settings, peering.table.bgp
-    attributes, external = path.attributes, neighbor.kind is Kind.EXTERNAL
-    reflected = path.kind is neighbor.kind is Kind.INTERNAL
+    attributes, external = path.attributes, peering.is_external
+    reflected = not external and path.kind is neighbor.kind is Kind.INTERNAL
     # A MED goes no further than the next AS. Where none is set, IOS sends 0.
     med = None if external and path.neighbor else attributes.med or 0
     as_path = _cleaned(peering, attributes.as_path) if external else attributes.as_path
@@ -85,7 +85,7 @@ def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attribut
     preference, link_local = attributes.local_preference, 0
     preference = bgp.local_preference if preference is None else preference
     if external:
-        as_path = as_path.prepended(*_own_numbers(peering))
+        as_path = as_path.prepended(*peering.own_numbers)
         on_link = peering.family is neighbor.family is IPV6 and next_hop == peering.own_address
         if on_link and neighbor.interface:
             link_local = neighbor.interface.state.link_local or 0
@@ -107,16 +107,11 @@ def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attribut
     )
 
 
-def _own_numbers(peering: "Peering") -> tuple[int, ...]:
-    neighbor, bgp = peering.neighbor, peering.table.bgp
-    if (local_as := neighbor.settings.local_as) and not local_as.replace_as:
-        return neighbor.own_as, bgp.confederation or bgp.asn
-    return (neighbor.own_as,)
-
-
 def _cleaned(peering: "Peering", as_path: AsPath) -> AsPath:
     as_path = as_path.leaving_confederation()
     settings, neighbor = peering.settings, peering.neighbor
+    if settings.remove_private_as is None and not settings.as_override:
+        return as_path
     remote, mode = neighbor.settings.remote_as, settings.remove_private_as
     replacements: dict[int, int | None] = {}
     if mode is not None:
@@ -139,11 +134,9 @@ def _next_hop(peering: "Peering", path: Path, route: Candidate | None, reflected
     )
     if not old or told_to or rule in ("self", "peer-address"):
         return peering.own_address
-    if neighbor.kind is not Kind.EXTERNAL or settings.next_hop_unchanged or rule == "unchanged":
+    if not peering.is_external or settings.next_hop_unchanged or rule == "unchanged":
         return old
     # Third-party next hop: on a shared subnet the neighbour can go there directly.
-    shared = old != neighbor.address and neighbor.interface and neighbor.family is peering.family
-    if shared and neighbor.interface:
-        subnet = neighbor.interface.state.subnet_of(peering.family, neighbor.address)
-        shared = subnet is not None and peering.family.contains(subnet, old)
-    return old if shared else peering.own_address
+    if peering.subnet and old != neighbor.address and peering.family.contains(peering.subnet, old):
+        return old
+    return peering.own_address

@@ -40,6 +40,9 @@ class State(IntEnum):
     Established = auto()
 
 
+_ESTABLISHED = State.Established
+
+
 class Reason(NamedTuple):
     """Why a session ended. It becomes the log line and "Last reset"."""
 
@@ -140,7 +143,10 @@ class Session:
     def received(self, message: Payload) -> None:
         assert isinstance(message, MESSAGE_KINDS)
         self.last_read = self._scheduler.now
-        if isinstance(message, Notification):
+        if type(message) is Update and self.state is _ESTABLISHED:  # the table's busiest row
+            self._restart_hold_timer(message)
+            self._owner.heard(self, message)
+        elif isinstance(message, Notification):
             self._owner.heard(self, message)
             self.close(Reason("BGP Notification received", received=message))
         else:

@@ -82,6 +82,8 @@ class LocRib:
         )
         if rules != self._rules:
             self._rules = rules
+            for path in (path for bundle in self.bundles.all() for path in bundle.paths):
+                path.rank = bestpath.rank(path, bgp)
             self.decide_for(self.bundles.all(), afresh=True)
 
     def candidate(self, prefix: Prefix, path: Path) -> Candidate:
@@ -95,13 +97,15 @@ class LocRib:
         paths = bundle.paths
         if not paths:
             self.prefixes_added += len(bundle.members)
-        path.sent_id = max([each.sent_id for each in paths]) + 1 if paths else 1
+        path.sent_id = paths[0].sent_id + 1 if paths else 1  # the newest has the highest
         paths.insert(0, path)
         self.paths_added += len(bundle.members)
         self.set_attributes(bundle, path, path.attributes)
 
     def set_attributes(self, bundle: Bundle, path: Path, attributes: Attributes) -> None:
+        """Its weight, if that changes too, must be set first."""
         old, path.attributes = path.next_hop, attributes
+        path.rank = bestpath.rank(path, self.bgp)
         if old and old.address == attributes.next_hop:
             return
         path.next_hop = self.next_hops.use(attributes.next_hop, bundle) if path.neighbor else None
@@ -171,8 +175,8 @@ class LocRib:
 
     def changes_nothing(self, bundle: Bundle, newcomer: Path) -> bool:
         """Whether a new path is so much worse than the best that there is nothing to decide."""
-        best = None if self.config.wants_other_paths else bundle.best
-        return best is not None and bestpath.outclasses(best, newcomer, self.bgp)
+        best = bundle.best
+        return best is not None and best.rank < newcomer.rank and not self.config.wants_other_paths
 
     def _choose(self, bundle: Bundle) -> Path | None:
         config = self.config
@@ -281,4 +285,4 @@ class LocRib:
 
 def _plain_values(config: BgpConfig | FamilyConfig) -> list[object]:
     values = (getattr(config, each.name) for each in fields(config))
-    return [value for value in values if isinstance(value, int | str | tuple)]
+    return [value for value in values if isinstance(value, (int, str, tuple))]

@@ -107,7 +107,8 @@ class Origination:
         for bundle in bundles:
             old = next((each for each in bundle.paths if each.kind is kind), None)
             if old and new:
-                old.attributes, old.weight, old.source = new
+                old.weight, old.source = new.weight, new.source
+                table.set_attributes(bundle, old, new.attributes)
             elif old:
                 table.remove(bundle, old)
             elif new:

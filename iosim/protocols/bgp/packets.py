@@ -1,7 +1,7 @@
 """BGP messages (RFC 4271 section 4)."""
 
 from dataclasses import InitVar, dataclass, field
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from iosim.net.address import IPV4, Family, Prefix
 from iosim.protocols.bgp.attributes import Attributes
@@ -165,6 +165,8 @@ def attributes_size(family: Family, attributes: Attributes) -> int:
 class Update:
     """With nothing in it, the End-of-RIB marker."""
 
+    significant: ClassVar[bool] = True
+
     family: Family
     withdrawn: tuple[Nlri, ...] = ()
     attributes: Attributes | None = None
@@ -179,10 +181,6 @@ class Update:
         size += attributes_size(self.family, self.attributes) if self.attributes else 0
         size += 7 if self.family is not IPV4 and (self.withdrawn or not self.attributes) else 0
         object.__setattr__(self, "size", size)
-
-    @property
-    def significant(self) -> bool:
-        return True
 
     def describe(self) -> str:
         def listed(verb: str, nlris: tuple[Nlri, ...]) -> str:

@@ -2,13 +2,14 @@
 
 from typing import TYPE_CHECKING
 
-from iosim.net.address import IPV4, IPV6
+from iosim.net.address import IPV4, IPV6, Prefix
 from iosim.protocols.bgp.adj_rib_in import AdjRibIn
 from iosim.protocols.bgp.adj_rib_out import AdjRibOut
 from iosim.protocols.bgp.fsm import Session
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.packets import RouteRefresh, Update
 from iosim.protocols.bgp.settings import PolicySettings
+from iosim.protocols.bgp.table import Kind
 
 if TYPE_CHECKING:
     from iosim.protocols.bgp.neighbor import Neighbor
@@ -26,23 +27,31 @@ _IMMEDIATE = (
 
 class Peering:
     __slots__ = (
-        "adj_rib_in", "adj_rib_out", "family", "filters_in", "filters_out", "neighbor",
-        "own_address", "session", "settings", "table",
+        "adj_rib_in", "adj_rib_out", "family", "filters_in", "filters_out", "is_external",
+        "neighbor", "own_address", "own_numbers", "session", "settings", "subnet", "table",
     )  # fmt: skip
 
     def __init__(
         self, neighbor: "Neighbor", session: Session, table: LocRib, settings: PolicySettings
     ) -> None:
         self.neighbor, self.session, self.table = neighbor, session, table
-        self._take(settings)
         self.family = table.family
+        self._take(settings)
         self.own_address = self.in_family(session.connection.ends.local)
         self.adj_rib_in, self.adj_rib_out = AdjRibIn(self), AdjRibOut(self)
         table.peerings.append(self)
         self.adj_rib_out.send_everything(first_time=True)
 
     def _take(self, settings: PolicySettings) -> None:
-        self.settings = settings
+        """What every route would otherwise work out for itself."""
+        self.settings, neighbor, bgp = settings, self.neighbor, self.table.bgp
+        self.is_external = neighbor.kind is Kind.EXTERNAL
+        self.own_numbers: tuple[int, ...] = (neighbor.own_as,)
+        if (local_as := neighbor.settings.local_as) and not local_as.replace_as:
+            self.own_numbers += (bgp.confederation or bgp.asn,)
+        self.subnet: Prefix | None = None  # that is shared with the neighbour
+        if neighbor.interface and neighbor.family is self.family:
+            self.subnet = neighbor.interface.state.subnet_of(self.family, neighbor.address)
         self.filters_in, self.filters_out = (any(settings.filters(way)) for way in ("in", "out"))
 
     def in_family(self, address: int) -> int:

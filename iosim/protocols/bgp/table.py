@@ -49,6 +49,7 @@ class Path:
     source: Source | None = None  # of a redistributed path
     penalty: "Penalty | None" = None
     withdrawn: bool = False  # kept only as dampening's history
+    rank: int = 0  # in the first steps of the decision process; lower is better
     lost_by: str = ""  # the step at which it lost, if it got as far as MED
 
     @property
