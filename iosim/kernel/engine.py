@@ -73,7 +73,8 @@ class Engine:
             self._stopped = self._stop()
             if self._stopped or not events or events[0][0] > until:
                 return []
-            self._window_end = end = min(events[0][0] + self.lookahead, until + 1)
+            end = events[0][0] + self.lookahead
+            self._window_end = end = end if end <= until else until + 1
             owners = []
             while events and events[0][0] < end:
                 event = heapq.heappop(events)
@@ -127,7 +128,8 @@ class Engine:
         The last router to finish a window opens the next, which halves the task switches.
         """
         try:
-            self._reached = max(self._reached, scheduler.run_batch(self._window_end))
+            if (reached := scheduler.run_batch(self._window_end)) > self._reached:
+                self._reached = reached
             if self._busy == 1 and not self._failure and (routers := self._next_window()):
                 self._busy = len(routers)
                 for other in routers:

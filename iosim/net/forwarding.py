@@ -111,7 +111,7 @@ class Forwarding:
         family, destination, state = packet.family, packet.destination, interface.state
         if state.link_source(family) is None:
             return Fate.IGNORED
-        if not self.permits(interface, packet, True, count):
+        if interface.config.access_groups and not self.permits(interface, packet, True, count):
             return Fate.FILTERED
         if (state.vrf, family, destination) in self._local:
             return Fate.LOCAL
@@ -130,7 +130,10 @@ class Forwarding:
         hop = self.way_out(state.vrf, packet)
         if hop is None or hop.interface.medium is Medium.NULL:
             return Fate.NO_ROUTE
-        return hop if self.permits(hop.interface, packet, False, count) else Fate.FILTERED
+        is_open = not hop.interface.config.access_groups
+        return (
+            hop if is_open or self.permits(hop.interface, packet, False, count) else Fate.FILTERED
+        )
 
 
 def is_broadcast(interface: Interface, address: int) -> bool:

@@ -12,6 +12,7 @@ from iosim.net.packets import Frame, IpPacket, Payload
 
 UP, DOWN, ADMIN_DOWN = "up", "down", "administratively down"
 CDP_MAC = 0x01000CCCCCCC
+_SERIAL = Medium.SERIAL  # an enum's member is slow to look up for every frame
 
 
 class State(NamedTuple):
@@ -162,7 +163,7 @@ class Interface:
         if not self.state.up:
             return
         chain, vlan = ([self], 0) if self.port.link else self.way_down()
-        if self.medium is Medium.SERIAL:
+        if self.medium is _SERIAL:
             frame = Frame(0, 0, 0, payload)
         else:
             frame = Frame(self.port.mac, destination, vlan, payload)
@@ -193,6 +194,6 @@ class Interface:
         for interface in chain:
             counters = interface.input if inward else interface.output
             counters.count(now, size)
-            if frame.destination >> 40 & 1:
+            if (destination := frame.destination) >> 40 & 1:
                 counters.broadcasts += 1
-                counters.multicasts += frame.destination not in (BROADCAST_MAC, CDP_MAC)
+                counters.multicasts += destination not in (BROADCAST_MAC, CDP_MAC)

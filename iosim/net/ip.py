@@ -37,6 +37,8 @@ _ERRORS = {
     Fate.TTL_EXPIRED: Message.TIME_EXCEEDED,
 }
 _LOOPBACK_DELAY = MILLISECOND // 10
+# An enum's member is slow to look up for every packet.
+_SERIAL, _ETHERNET, _LOCAL = Medium.SERIAL, Medium.ETHERNET, Fate.LOCAL
 
 
 class Ip:
@@ -88,7 +90,7 @@ class Ip:
 
     def receive(self, packet: IpPacket, interface: Interface) -> None:
         fate = self.forwarding.fate(packet, interface, count=True)
-        if fate is Fate.LOCAL:
+        if fate is _LOCAL:
             self._deliver(packet, interface)
         elif isinstance(fate, Hop):
             mtu = fate.interface.state.payload_mtu(packet.family)
@@ -110,9 +112,9 @@ class Ip:
             size = size if packet is whole else packet.size
             if interface.tunnel:
                 interface.tunnel.send(packet)
-            elif interface.medium is Medium.SERIAL:
+            elif interface.medium is _SERIAL:
                 interface.transmit(0, packet, size)
-            elif interface.medium is not Medium.ETHERNET:
+            elif interface.medium is not _ETHERNET:
                 interface.output.count(self.scheduler.now, size)
             elif family.is_multicast(destination):
                 interface.transmit(multicast_mac(family, destination), packet, size)

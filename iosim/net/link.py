@@ -1,6 +1,6 @@
 """Ports, and the cables and switched LANs between them: the only way from one router to another."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from enum import Enum
 from typing import Protocol
 
@@ -113,12 +113,13 @@ class Port:
             if self.driver:
                 self.driver.carrier_changed()
 
-    def audience(self) -> Iterator["Port"]:
+    def audience(self) -> list["Port"]:
         """The ports that can hear this one."""
-        if self.link and not self.cut and self.loss < 1:
-            for port in self.link.ports:
-                if port is not self and port.cut in (None, Cut.ONE_WAY) and port.loss < 1:
-                    yield port
+        hearers = []
+        for port in self.link.ports if self.link and not self.cut and self.loss < 1 else ():
+            if port is not self and (not port.cut or port.cut is Cut.ONE_WAY) and port.loss < 1:
+                hearers.append(port)
+        return hearers
 
     def send(self, frame: Frame) -> None:
         for tap in self.taps:

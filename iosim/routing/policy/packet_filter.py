@@ -1,7 +1,9 @@
 """Access lists on interfaces."""
 
+from iosim.config.model import DeviceConfig
 from iosim.kernel.units import MINUTE
 from iosim.net.address import IPV4
+from iosim.net.config import InterfaceConfigs
 from iosim.net.interface import Interface
 from iosim.net.packets import ICMP_NUMBERS, Icmp, IpPacket, Segment, Udp
 from iosim.routing.host import Host, Service
@@ -12,6 +14,10 @@ _NAMES = {number: name for name, number in PROTOCOLS.items()}
 
 
 class PacketFilter(Service):
+    @classmethod
+    def is_needed(cls, config: DeviceConfig) -> bool:
+        return any(each.access_groups for each in config.part(InterfaceConfigs).by_name.values())
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self._unlogged: dict[tuple[str, str], int] = {}
@@ -19,8 +25,7 @@ class PacketFilter(Service):
         host.ip.forwarding.permits = self._permits
 
     def _permits(self, interface: Interface, packet: IpPacket, inward: bool, count: bool) -> bool:
-        groups = interface.config.access_groups
-        name = groups.get((packet.family, "in" if inward else "out")) if groups else None
+        name = interface.config.access_groups.get((packet.family, "in" if inward else "out"))
         acl = self.host.policy.access_lists.get((packet.family, name)) if name else None
         verdict = acl.verdict(packet) if acl else True
         if not acl or not isinstance(verdict, Entry):
