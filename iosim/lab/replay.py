@@ -53,14 +53,14 @@ async def _repeat(console: Console, act: Act) -> None:
         await console.execute(act.text)
 
 
-async def _at_power_on(original: Timekeeper) -> Timekeeper:
+def _at_power_on(original: Timekeeper) -> Timekeeper:
     network = Network(
         original.network.files,
         original.network.seed,
         through_the_wire=original.network.through_the_wire,
     )
     timekeeper = Timekeeper(network, VirtualClock(network.calendar), original.nursery)
-    await timekeeper.start()
+    timekeeper.start()
     return timekeeper
 
 
@@ -69,7 +69,7 @@ async def copy_of(
     original: Timekeeper, acts: Sequence[Act], moment: Moment
 ) -> AsyncIterator[Timekeeper]:
     """A lab as it was at that moment, to do with as one likes."""
-    timekeeper = await _at_power_on(original)
+    timekeeper = _at_power_on(original)
     try:
         await replay(timekeeper, acts, moment)
         timekeeper.network.read_only = True
@@ -80,7 +80,7 @@ async def copy_of(
 
 async def rewind(timekeeper: Timekeeper, point: Point) -> None:
     """If it is interrupted, nothing changes."""
-    history, past = timekeeper.history, await _at_power_on(timekeeper)
+    history, past = timekeeper.history, _at_power_on(timekeeper)
     try:
         history.stand_ins = await replay(past, history.acts[: point.acts], point.moment)
     except BaseException:

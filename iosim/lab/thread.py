@@ -45,7 +45,7 @@ class LabThread:
         self._token = trio.lowlevel.current_trio_token()
         async with trio.open_nursery() as self._nursery:
             self.timekeeper = Timekeeper(network, clock, self._nursery)
-            await self.timekeeper.start()
+            self.timekeeper.start()
             self._nursery.start_soon(self.timekeeper.pace)
             started.set_result(None)
 

@@ -51,7 +51,7 @@ class Timekeeper:
         self._stirred = trio.Event()
         self._looked_at, self.was_quiet = -1, False  # another thread may read `was_quiet`
 
-    async def start(self) -> None:
+    def start(self) -> None:
         for router in self.network.routers.values():
             self.engine.spawn(router.scheduler, router.name)
 

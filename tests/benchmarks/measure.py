@@ -10,6 +10,8 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+MOST_ROUTERS = 200_000  # above the product's limit, for the longest line
+
 
 @contextmanager
 def folder_of(files):
@@ -38,9 +40,11 @@ def peak_mib():
 
 def _run(folder, routes):
     from iosim import Lab
+    from iosim.lab import files, sources
     from iosim.net.address import IPV4
     from iosim.protocols.bgp.process import Bgp
 
+    files.MOST_ROUTERS = sources.MOST_ROUTERS = MOST_ROUTERS
     lab = Lab.load(folder)
     lab.converge()
     figures = {"ended": time.monotonic(), "mib": peak_mib()}

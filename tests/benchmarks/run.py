@@ -1,11 +1,16 @@
-"""The figures of docs/performance.md. Usage: run.py [PART ...]; by default all but `scaling`."""
+"""The figures of docs/performance.md. Usage: run.py [PART ...]
+
+The slow parts, `scaling` and `tenfold`, run only when named.
+"""
 
 import gc
 import os
+import re
 import statistics
 import subprocess
 import sys
 import time
+import timeit
 from itertools import combinations
 from pathlib import Path
 
@@ -26,6 +31,12 @@ def timed(action):
     return time.monotonic() - began
 
 
+def yardstick():
+    """A shared machine's speed varies from hour to hour, and every time here with it."""
+    seconds = min(timeit.repeat(lambda: None, number=10**6, repeat=5))
+    print(f"this machine: {seconds * 1000:.0f} ns for an empty Python call")
+
+
 def daemons():
     for shape, size, routes in WORKLOADS:
         seconds, mib = measure(generate(shape, size, "bgp", routes), routes)
@@ -37,6 +48,20 @@ def daemons():
             its_seconds, its_mib = measure_daemon(daemon, shape, size, routes)
             ratios = f"{seconds / its_seconds:.2f} of the time, {mib / its_mib:.2f} of the memory"
             print(f"  {daemon.name:5} {its_seconds:5.1f} s {its_mib:5.0f} MiB   iosim: {ratios}")
+
+
+def filtered():
+    """The grid of 16 again, with a filter on everything that each router sends."""
+    filters = {
+        "filter-list 1": "ip as-path access-list 1 permit .*",
+        "prefix-list P": "ip prefix-list P permit 0.0.0.0/0 le 24",
+    }
+    for use, definition in filters.items():
+        files = generate("grid", 16, "bgp", 10_000)
+        for name in (name for name in files if name.endswith(".cfg")):
+            text = re.sub(r"( neighbor \S+) remote-as.*", rf"\g<0>\n\1 {use} out", files[name])
+            files[name] = f"{text}{definition}\n"
+        print("grid of 16 with {} out: {:.1f} s, {:.0f} MiB".format(use, *measure(files, 10_000)))
 
 
 def _cut(lab, port):
@@ -117,13 +142,14 @@ def study():
     picture.write_text(scaling.plot(scaling.study()))
 
 
-PARTS = {each.__name__: each for each in (daemons, eigrp, failure, idle, startup)}
+PARTS = {each.__name__: each for each in (daemons, filtered, eigrp, failure, idle, startup)}
 
 if __name__ == "__main__":
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
-    known = PARTS | {"scaling": study}
+    known = PARTS | {"scaling": study, "tenfold": scaling.tenfold}
     if unknown := set(sys.argv[1:]) - set(known):
         sys.exit(f"no part named {unknown.pop()}: there are {', '.join(known)}")
     measure(generate("line", 2, "bgp", 0), 0)  # so that the first figure does not pay for compiling
+    yardstick()
     for name in sys.argv[1:] or PARTS:
         known[name]()

@@ -2,8 +2,9 @@
 
 import math
 
-from measure import measure
+from measure import MOST_ROUTERS, measure
 
+from iosim.lab import generator
 from iosim.lab.generator import SHAPES, generate
 
 # The routers that give about 100, 1,000 and 10,000 sessions.
@@ -18,29 +19,36 @@ ROUTES = (1000, 10_000, 100_000)
 COLOURS = ("#1f77b4", "#d62728", "#2ca02c", "#9467bd", "#ff7f0e")
 
 
+def _empty(shape, size):
+    return min(measure(generate(shape, size, "bgp", 0), 0) for _ in range(3))
+
+
 def _above(base, shape, size, routes):
+    """Prints and returns (sessions or routes, seconds, MiB), less the cost of `base`."""
     seconds, mib = measure(generate(shape, size, "bgp", routes), routes)
-    return seconds - base[0], mib - base[1]
+    seconds, mib = seconds - base[0], mib - base[1]
+    count, what = (routes, "routes") if routes else (len(list(SHAPES[shape](size))), "sessions")
+    each = f"{1000 * seconds / count:.2f} ms, {mib * 2**20 / 1000 / count:.1f} KB each"
+    print(f"{shape}, {count:,} {what}: {seconds:.2f} s, {mib:.0f} MiB; {each}", flush=True)
+    return count, seconds, mib
 
 
 def study():
-    """Returns {what: {shape: [(count, seconds, MiB)]}}, each less the cost of the least lab."""
-    least = min(measure(generate("line", 2, "bgp", 0), 0) for _ in range(3))
-    results = {"sessions": {}, "routes": {}}
-    print("| Shape | Sessions or routes | Seconds | MiB | ms each | KB each |")
+    """Returns {what: {shape: [(count, seconds, MiB)]}}."""
+    least, results = _empty("line", 2), {"sessions": {}, "routes": {}}
     for shape, sizes in SIZES.items():
         size = 15 if shape == "tree" else 16
-        empty = measure(generate(shape, size, "bgp", 0), 0)
-        runs = [("sessions", len(list(SHAPES[shape](n))), least, n, 0) for n in sizes]
-        runs += [("routes", routes, empty, size, routes) for routes in ROUTES]
-        for what, count, base, routers, routes in runs:
-            seconds, mib = _above(base, shape, routers, routes)
-            results[what].setdefault(shape, []).append((count, seconds, mib))
-            each = f"{1000 * seconds / count:.2f} | {mib * 2**20 / 1000 / count:.1f}"
-            print(
-                f"| {shape} | {count:,} {what} | {seconds:.2f} | {mib:.0f} | {each} |", flush=True
-            )
+        empty = _empty(shape, size)
+        results["sessions"][shape] = [_above(least, shape, n, 0) for n in sizes]
+        results["routes"][shape] = [_above(empty, shape, size, routes) for routes in ROUTES]
     return results
+
+
+def tenfold():
+    """The line at ten times the study's largest sizes, which takes 6 GB."""
+    generator.MOST_ROUTERS = MOST_ROUTERS
+    _above(_empty("line", 2), "line", 100_001, 0)
+    _above(_empty("line", 16), "line", 16, 10 * ROUTES[-1])
 
 
 def _panel(left, top, what, unit, series):

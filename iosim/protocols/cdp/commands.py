@@ -1,3 +1,5 @@
+"""Turning CDP on and off."""
+
 from iosim.cli.modes import GLOBAL
 from iosim.net.commands import INTERFACE
 from iosim.protocols.cdp.config import CdpConfig, CdpInterfaceConfig

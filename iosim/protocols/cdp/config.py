@@ -1,3 +1,5 @@
+"""CDP's settings."""
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 

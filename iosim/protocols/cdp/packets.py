@@ -1,3 +1,5 @@
+"""CDP's one message."""
+
 from typing import NamedTuple
 
 SOFTWARE = "iosim, an emulator of Cisco IOS Software"

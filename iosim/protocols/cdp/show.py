@@ -1,3 +1,5 @@
+"""`show cdp neighbors`."""
+
 from collections.abc import Iterator
 
 from iosim.cli.modes import USER_EXEC

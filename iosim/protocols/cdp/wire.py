@@ -1,3 +1,5 @@
+"""The bytes of a CDP announcement."""
+
 import struct
 
 from iosim.net.packets import IpPacket
