@@ -100,7 +100,7 @@ def history(seed, open_lab):
 def test_the_same_tables_with_every_prefix_on_its_own(seed, open_lab, monkeypatch):
     bundled = list(history(seed, open_lab))
     monkeypatch.setattr(bundles, "LARGEST", 1)
-    assert "21.1.3.0" in bundled[0]
+    assert re.search(r"\*> +21\.", bundled[0])
     for together, apart in zip(bundled, history(seed, open_lab), strict=True):
         assert together.splitlines() == apart.splitlines()
 

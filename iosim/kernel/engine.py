@@ -6,7 +6,8 @@ then runs the tasks (which it shuffles on purpose) cannot matter.
 """
 
 import heapq
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 import trio
@@ -95,8 +96,9 @@ class Engine:
         self._busy = len(routers)
         for scheduler in routers:
             self._wake(scheduler)
+        self._asleep[None] = current_task()
         try:
-            await self._sleep(None)
+            await wait_task_rescheduled(partial(self._cancelled, None))
         finally:
             self._stop = _at_once  # if this task was cancelled, the routers must not go on alone
         if failure := self._failure:
@@ -107,18 +109,16 @@ class Engine:
         if task := self._asleep.pop(sleeper, None):
             reschedule(task)
 
-    def _sleep(self, sleeper: Scheduler | None) -> Awaitable[None]:
-        def cancelled(_: object) -> Abort:
-            del self._asleep[sleeper]
-            return Abort.SUCCEEDED
-
-        self._asleep[sleeper] = current_task()
-        return wait_task_rescheduled(cancelled)
+    def _cancelled(self, sleeper: Scheduler | None, _: object) -> Abort:
+        del self._asleep[sleeper]
+        return Abort.SUCCEEDED
 
     async def _router_task(self, scheduler: Scheduler) -> None:
+        task, cancelled = current_task(), partial(self._cancelled, scheduler)
         while not self._closed:
             if not scheduler.batch:  # it may have been handed one before this task first ran
-                await self._sleep(scheduler)
+                self._asleep[scheduler] = task
+                await wait_task_rescheduled(cancelled)
             while scheduler.batch and self._take_turn(scheduler):
                 await trio.lowlevel.checkpoint()
 

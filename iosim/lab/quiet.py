@@ -59,7 +59,7 @@ class Forecast:
                 if fate is Fate.LOCAL:
                     yield arrival
                 elif isinstance(fate, Hop):
-                    journeys.append((there, fate, packet._replace(ttl=packet.ttl - 1)))
+                    journeys.append((there, fate, packet.one_hop_on()))
 
     def _answer_returns(self, arrival: Arrival, sender: Host, on_link: bool) -> bool:
         there, interface, packet = arrival

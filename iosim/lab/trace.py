@@ -33,10 +33,10 @@ class Trace:
         if (kept := by_receiver.get(receiver.router)) is None:
             kept = by_receiver[receiver.router] = []
         kept.append((self._calendar.now, sender, receiver, frame))
-        if len(kept) > self.depth:
-            del kept[0]
+        if len(kept) > self.depth + (self.depth >> 4):  # several at a time, which is cheaper
+            del kept[: -self.depth]
 
     def crossings(self) -> list[Crossing]:
         lists = sorted([*self._routine.items(), *self._significant.items()], key=itemgetter(0))
-        every = [Crossing(*each) for _, kept in lists for each in kept]
+        every = [Crossing(*each) for _, kept in lists for each in kept[-self.depth :]]
         return sorted(every, key=lambda each: (each.time, each.sender.scheduler.index))

@@ -26,6 +26,7 @@ class Fate(Enum):
     TTL_EXPIRED = auto()
 
 
+_LOCAL = Fate.LOCAL  # an enum's member is slow to look up for every packet
 Lookup = Callable[[str, Family, int], Sequence[Hop]]
 # The interface, the packet, whether it is coming in, and whether to count the match.
 Filter = Callable[[Interface, IpPacket, bool, bool], bool]
@@ -114,15 +115,15 @@ class Forwarding:
         if interface.config.access_groups and not self.permits(interface, packet, True, count):
             return Fate.FILTERED
         if (state.vrf, family, destination) in self._local:
-            return Fate.LOCAL
+            return _LOCAL
         if family.is_multicast(destination):
             # All IPv6 groups pass, for Neighbor Discovery; whoever handles them looks closer.
             joined = family is IPV6 or (family, destination) in interface.groups
-            return Fate.LOCAL if joined else Fate.IGNORED
+            return _LOCAL if joined else Fate.IGNORED
         if family is IPV6 and family.is_link_local(destination):
-            return Fate.LOCAL if destination == state.link_local else Fate.IGNORED
+            return _LOCAL if destination == state.link_local else Fate.IGNORED
         if family is IPV4 and is_broadcast(interface, destination):
-            return Fate.LOCAL
+            return _LOCAL
         if not self.routes(family):
             return Fate.IGNORED
         if packet.ttl <= 1:

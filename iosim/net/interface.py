@@ -167,13 +167,13 @@ class Interface:
             frame = Frame(0, 0, 0, payload)
         else:
             frame = Frame(self.port.mac, destination, vlan, payload)
-        self._count(chain, frame, size or payload.size, inward=False)
-        chain[-1].port.send(frame)
+        self._count(chain, frame, size := size or payload.size, inward=False)
+        chain[-1].port.send(frame, size)
 
-    def receive(self, frame: Frame) -> None:
+    def receive(self, frame: Frame, size: int) -> None:
         if not (chain := self.way_up(frame.vlan)):
             return
-        size, is_ip = frame.payload.size, isinstance(frame.payload, IpPacket)
+        is_ip = type(frame.payload) is IpPacket
         if is_ip and size > chain[-1].state.mtu:
             self.giants += 1
             return

@@ -97,7 +97,7 @@ class Ip:
             if (packet.dont_fragment or packet.family is IPV6) and packet.size > mtu:
                 self._complain(Message.TOO_BIG, packet, interface, mtu)
             else:
-                self._emit(fate, packet._replace(ttl=packet.ttl - 1), mtu)
+                self._emit(fate, packet.one_hop_on(), mtu)
         elif fate in _ERRORS:
             self._complain(_ERRORS[fate], packet, interface)
 
@@ -121,7 +121,7 @@ class Ip:
             elif not hop.address and family is IPV4 and is_broadcast(interface, destination):
                 interface.transmit(BROADCAST_MAC, packet, size)
             else:
-                self.resolver.send(interface, hop.address or destination, packet)
+                self.resolver.send(interface, hop.address or destination, packet, size)
 
     def _deliver(self, packet: IpPacket, interface: Interface) -> None:
         whole = self._reassembler.add(packet) if packet.fragment else packet

@@ -23,7 +23,7 @@ class Cut(Enum):
 class Driver(Protocol):
     """The software behind a port."""
 
-    def receive(self, frame: Frame) -> None: ...
+    def receive(self, frame: Frame, size: int) -> None: ...
 
     def carrier_changed(self) -> None: ...
 
@@ -121,7 +121,8 @@ class Port:
                 hearers.append(port)
         return hearers
 
-    def send(self, frame: Frame) -> None:
+    def send(self, frame: Frame, size: int) -> None:
+        """`size` is the payload's, which is slow to work out again."""
         for tap in self.taps:
             tap(self, None, frame)
         if not (link := self.link):
@@ -137,14 +138,14 @@ class Port:
                 continue
             delay = link.delay + self.extra_delay + port.extra_delay
             scheduler.post(
-                port.scheduler, delay, _arrive, (self, port, frame, significant), significant
+                port.scheduler, delay, _arrive, (self, port, frame, size, significant), significant
             )
 
 
-def _arrive(arrival: tuple[Port, Port, Frame, bool]) -> None:
-    sender, port, frame, significant = arrival
+def _arrive(arrival: tuple[Port, Port, Frame, int, bool]) -> None:
+    sender, port, frame, size, significant = arrival
     if port.driver and (link := port.link) and link is sender.link:
         link.witness(sender, port, frame, significant)
         for tap in port.taps:
             tap(sender, port, frame)
-        port.driver.receive(frame)
+        port.driver.receive(frame, size)

@@ -100,6 +100,9 @@ class IpPacket(NamedTuple):
     def describe(self) -> str:
         return self.payload.describe()
 
+    def one_hop_on(self) -> "IpPacket":
+        return tuple.__new__(IpPacket, (*self[:5], self.ttl - 1, *self[6:]))  # `_replace` is slow
+
     def reversed(self) -> "IpPacket":
         return self._replace(source=self.destination, destination=self.source)
 

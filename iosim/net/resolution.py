@@ -61,10 +61,10 @@ class Resolver:
         self._proxies = proxies
         self._defended: dict[int, int] = {}
 
-    def send(self, interface: Interface, next_hop: int, packet: IpPacket) -> None:
+    def send(self, interface: Interface, next_hop: int, packet: IpPacket, size: int) -> None:
         entry = self.entries.get((interface, packet.family, next_hop))
         if entry and entry.mac:
-            interface.transmit(entry.mac, packet)
+            interface.transmit(entry.mac, packet, size)
             return
         entry = self.resolve(interface, packet.family, next_hop)
         # IOS drops the packet that starts an ARP exchange, hence `.!!!!`; ND keeps it.

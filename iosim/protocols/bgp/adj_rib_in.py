@@ -4,16 +4,16 @@ from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from iosim.net.address import Prefix
 from iosim.protocols.bgp.attributes import CONFED_SEQUENCE, Attributes
-from iosim.protocols.bgp.bundles import Bundle, PerPath
+from iosim.protocols.bgp.bundles import Bundle, PerPath, grouped, prefix_of
 from iosim.protocols.bgp.config import Dampening
 from iosim.protocols.bgp.dampening import ATTRIBUTE_CHANGE, WITHDRAWAL, Penalty
-from iosim.protocols.bgp.filtering import denial, looks_at_addresses
+from iosim.protocols.bgp.filtering import looks_at_addresses, screened
 from iosim.protocols.bgp.fsm import error
 from iosim.protocols.bgp.loc_rib import LocRib
 from iosim.protocols.bgp.packets import Nlri, Update, afi
 from iosim.protocols.bgp.table import Activity, Kind, Path, as_candidate, with_policy
+from iosim.routing.policy.candidate import Candidate
 
 if TYPE_CHECKING:
     from iosim.protocols.bgp.peering import Peering
@@ -164,21 +164,18 @@ class AdjRibIn:
             attributes = attributes._replace(as_path=attributes.as_path.prepended(local_as.asn))
         if not peering.filters_in:
             return [((attributes, settings.weight), members)]
-        if len(members) == 1 or not looks_at_addresses(table.host.policy, settings, "in"):
-            return [(self._outcome(members[0][0], attributes), members)]
-        alike: dict[Outcome, list[Nlri]] = {}
-        for member in members:
-            alike.setdefault(self._outcome(member[0], attributes), []).append(member)
-        return [(outcome, tuple(each)) for outcome, each in alike.items()]
+        policy, accept = table.host.policy, partial(self._as_accepted, attributes)
+        model = as_candidate(table.family, members[0][0], attributes, table.bgp.as_dotted)
+        model.advertiser, model.route_type = neighbor.address, neighbor.kind.value
+        if len(members) == 1 or not looks_at_addresses(policy, settings, "in"):
+            return [(screened(policy, settings, "in", model, [model.prefix], accept)[0], members)]
+        outcomes = screened(policy, settings, "in", model, list(map(prefix_of, members)), accept)
+        return grouped(outcomes, members)
 
-    def _outcome(self, prefix: Prefix, attributes: Attributes) -> Outcome:
-        peering, neighbor, table = self._peering, self._neighbor, self._table
-        route = as_candidate(table.family, prefix, attributes, table.bgp.as_dotted)
-        route.advertiser, route.route_type = neighbor.address, neighbor.kind.value
-        if refusal := denial(table.host.policy, peering.settings, "in", route):
-            return refusal
+    def _as_accepted(self, attributes: Attributes, route: Candidate) -> Accepted:
+        peering = self._peering
         if route.next_hop_rule == "peer-address":
-            route.next_hop, route.next_hop_was_set = peering.in_family(neighbor.address), True
+            route.next_hop, route.next_hop_was_set = peering.in_family(self._neighbor.address), True
         weight = peering.settings.weight if route.weight is None else route.weight
         return with_policy(attributes, route), weight
 

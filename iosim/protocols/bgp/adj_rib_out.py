@@ -7,12 +7,12 @@ from iosim.kernel.units import MILLISECOND, MINUTE, SECOND
 from iosim.net.address import DEFAULT_ROUTE, Prefix
 from iosim.protocols.bgp.attributes import Attributes
 from iosim.protocols.bgp.bestpath import selected
-from iosim.protocols.bgp.bundles import Bundle
-from iosim.protocols.bgp.export import export, is_plainly_due, rewrite
+from iosim.protocols.bgp.bundles import Bundle, grouped
+from iosim.protocols.bgp.export import export, export_each, is_plainly_due, rewrite
 from iosim.protocols.bgp.filtering import looks_at_addresses
-from iosim.protocols.bgp.packets import SEND, Nlri, Update
+from iosim.protocols.bgp.packets import SEND, Update
 from iosim.protocols.bgp.packing import Run, packed
-from iosim.protocols.bgp.table import Activity, Destination, Kind, Path, as_candidate
+from iosim.protocols.bgp.table import Activity, Kind, Path, as_candidate
 from iosim.routing.redistribution import candidate_for
 
 if TYPE_CHECKING:
@@ -141,32 +141,35 @@ class AdjRibOut:
         bare = self._peering.neighbor.kind is Kind.EXTERNAL and not route.metric_was_set
         return attributes._replace(med=None) if bare else attributes
 
-    def _wanted(self, destination: Destination, count: int) -> Told:
-        """`count` prefixes fare as this one does."""
-        if self.default and destination.prefix == DEFAULT_ROUTE:
-            return ((int(self._with_ids), self.default),)
-        if not (best := destination.best):
+    def _offered(self, bundle: Bundle) -> tuple[Path, ...]:
+        if not (best := bundle.best):
             return ()
         selection = self._peering.settings.advertise_paths if self._with_ids else None
-        others = selected(selection, best, destination.additional) if selection else ()
+        return (best, *selected(selection, best, bundle.additional)) if selection else (best,)
+
+    def _told(self, path: Path, outcome: Attributes | str, count: int) -> Told:
+        """`count` prefixes have this outcome."""
+        if isinstance(outcome, str):
+            self.activity.deny(outcome, count)
+            return ()
+        return ((path.sent_id if self._with_ids else 0, outcome),)
+
+    def _wanted(self, bundle: Bundle) -> Told:
+        if self.default and bundle.prefix == DEFAULT_ROUTE:
+            return ((int(self._with_ids), self.default),)
         wanted: Told = ()
-        for path in (best, *others):
-            if isinstance(outcome := export(self._peering, destination, path), str):
-                self.activity.deny(outcome, count)
-            else:
-                wanted += ((path.sent_id if self._with_ids else 0, outcome),)
+        for path in self._offered(bundle):
+            wanted += self._told(path, export(self._peering, bundle, path), len(bundle.members))
         return wanted
 
-    def _by_outcome(self, bundle: Bundle) -> list[tuple[Bundle, Told]]:
+    def _by_outcome(self, bundle: Bundle) -> Iterator[tuple[Bundle, Told]]:
         """Splits a bundle only as far as the filters tell its prefixes apart."""
-        alike: dict[Told, list[Nlri]] = {}
-        for index, member in enumerate(bundle.members):
-            alike.setdefault(self._wanted(bundle.member(index), 1), []).append(member)
-        return [
-            (part, told)
-            for told, members in alike.items()
-            for part in self._table.bundles.exactly(tuple(members), create=False)
-        ]
+        paths = self._offered(bundle)
+        rows = zip(*[export_each(self._peering, bundle, path) for path in paths], strict=True)
+        for outcomes, members in grouped(rows, bundle.members):
+            told = (self._told(*each, len(members)) for each in zip(paths, outcomes, strict=True))
+            (part,) = self._table.bundles.exactly(members, create=False)
+            yield part, sum(told, ())
 
     def _due(self, may_announce: bool) -> Iterator[tuple[Bundle, Told]]:
         """The bundles to look at now, each with what the neighbour ought to have of it."""
@@ -183,7 +186,7 @@ class AdjRibOut:
             elif by_prefix and bundle.best and len(bundle.members) > 1:
                 yield from self._by_outcome(bundle)
             else:
-                yield bundle, self._wanted(bundle, len(bundle.members))
+                yield bundle, self._wanted(bundle)
 
     def _run(self) -> None:
         """Withdrawals go at once; announcements go at most once in an interval."""

@@ -189,6 +189,14 @@ class Bundles:
         return twin
 
 
+def grouped(outcomes: Iterable[T], members: Iterable[Nlri]) -> list[tuple[T, tuple[Nlri, ...]]]:
+    """The members that have each outcome."""
+    alike: dict[T, list[Nlri]] = {}
+    for outcome, run in groupby(zip(outcomes, members, strict=True), itemgetter(0)):
+        alike.setdefault(outcome, []).extend(map(itemgetter(1), run))
+    return [(outcome, tuple(each)) for outcome, each in alike.items()]
+
+
 class Destinations(Mapping[Prefix, Destination]):
     """The table prefix by prefix, for reading."""
 

@@ -1,11 +1,13 @@
 """Whether a path goes to a neighbour, and how its attributes change on the way."""
 
 from copy import copy
+from functools import partial
 from typing import TYPE_CHECKING
 
 from iosim.net.address import IPV6
 from iosim.protocols.bgp.attributes import CONFED_SEQUENCE, AsPath, Attributes, is_private
-from iosim.protocols.bgp.filtering import denial
+from iosim.protocols.bgp.bundles import Bundle
+from iosim.protocols.bgp.filtering import denial, screened
 from iosim.protocols.bgp.table import Destination, Kind, Path, with_policy
 from iosim.routing.policy.candidate import Candidate
 from iosim.routing.policy.lists import LOCAL_AS, NO_ADVERTISE, NO_EXPORT
@@ -69,6 +71,17 @@ def export(peering: "Peering", destination: Destination, path: Path) -> Attribut
     elif reason := denial(policy, settings, "out", route):
         return reason
     return rewrite(peering, path, route)
+
+
+def export_each(peering: "Peering", bundle: Bundle, path: Path) -> list[Attributes | str]:
+    """For every prefix of a bundle, where policy may tell them apart."""
+    table, count = peering.table, len(bundle.members)
+    if reason := _rule_against(peering, bundle, path):
+        return [reason] * count
+    if bundle.suppressed or peering.settings.condition:
+        return [export(peering, bundle.member(index), path) for index in range(count)]
+    model, accept = table.candidate(bundle.prefix, path), partial(rewrite, peering, path)
+    return screened(table.host.policy, peering.settings, "out", model, bundle.prefixes, accept)
 
 
 def rewrite(peering: "Peering", path: Path, route: Candidate | None) -> Attributes:

@@ -21,6 +21,7 @@ from iosim.protocols.eigrp.packets import (
 )
 
 _WARNING_INTERVAL = 10 * SECOND
+_HELLO = Opcode.HELLO  # an enum's member is slow to look up for every packet
 
 
 def objection(link: Link, ip: IpPacket) -> str:
@@ -43,7 +44,7 @@ def objection(link: Link, ip: IpPacket) -> str:
         chains, date = process.key_chains, process.host.log.date
         if refusal := link.authenticator.objection(packet, chains, date):
             return refusal
-    for tlv in packet.tlvs if packet.opcode is Opcode.HELLO else ():
+    for tlv in packet.tlvs if packet.opcode is _HELLO else ():
         if isinstance(tlv, Parameters) and tlv.weights != process.formula.weights:
             return "goodbye" if tlv.weights == GOODBYE else "K-value mismatch"
     return "our own address" if ip.source == link.source else ""
