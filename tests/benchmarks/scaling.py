@@ -45,7 +45,7 @@ def study():
 
 
 def tenfold():
-    """The line at ten times the study's largest sizes, which takes 6 GB."""
+    """The line at ten times the study's largest sizes, which takes over 5 GB."""
     generator.MOST_ROUTERS = MOST_ROUTERS
     _above(_empty("line", 2), "line", 100_001, 0)
     _above(_empty("line", 16), "line", 16, 10 * ROUTES[-1])
